@@ -1,0 +1,1 @@
+"""Quantities, dates, errors and files: what every other package needs."""

@@ -1,0 +1,1 @@
+"""Life distributions and the mathematics on them. Knows nothing of plants."""

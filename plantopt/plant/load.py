@@ -1,0 +1,134 @@
+"""Reading a plant file. Each entry is checked by itself, so that all problems show at once."""
+
+import datetime as dt
+from dataclasses import replace
+from pathlib import Path
+
+from plantopt.base.errors import BadValueError, InputError, Place, Problem
+from plantopt.base.quantities import Usage, parse_usage
+from plantopt.plant.build import Builder
+from plantopt.plant.classes import Classes
+from plantopt.plant.model import Equipment, Plant
+from plantopt.plant.references import named_entries, reference_problems
+from plantopt.plant.schema import FORMAT, EquipmentSpec, PlantSpec, ProtectionSpec, UnitSpec
+from plantopt.plant.section import Entry, validate
+from plantopt.plant.state import implausible_ages
+from plantopt.plant.yaml_tree import Document, Table, read_yaml
+
+MOST_EQUIPMENT = 100_000
+MOST_UNITS = 500
+_SECTIONS = ("units", "classes", "equipment", "protections")
+
+
+class _AnyUsage(Usage):
+    """Accepts every unit of usage, where the real rate is not known."""
+
+    def counts(self, word: str) -> bool:
+        return True
+
+
+def load_plant(path: Path) -> Plant:
+    return plant_from(read_yaml(path), path)
+
+
+def plant_from(document: Document, path: Path) -> Plant:
+    root = Entry(document.root, Place(str(path), 1))
+    _refuse_outright(root)
+    problems = document.problems + reference_problems(root)
+    warnings = list(document.warnings)
+    header = _header(root, problems)
+    as_of = header.as_of if header else dt.date.max
+    if as_of is None:
+        as_of = dt.date.today()
+        cause = "No `as_of` is given, so the ages count as today's."
+        warnings.append(Problem(cause, f"Add `as_of: {as_of}`.", root.place))
+
+    unit_entries = named_entries(root, "units")
+    builder = Builder(as_of, list(unit_entries), problems)
+    equipment = _equipment(root, builder, problems)
+    protections = {
+        name: builder.protection(name, spec, entry)
+        for name, entry in named_entries(root, "protections").items()
+        if (spec := validate(ProtectionSpec, entry, problems))
+    }
+    devices = {name for protection in protections.values() for name in protection.needs.names()}
+    units = {
+        name: builder.unit(name, unit, entry, equipment, devices)
+        for name, entry in unit_entries.items()
+        if (unit := validate(UnitSpec, entry, problems))
+    }
+    if header:
+        problems += implausible_ages(equipment.values())
+    if problems or header is None:
+        raise InputError(_once_each(problems))
+    return Plant(
+        name=header.name or path.stem,
+        currency=header.currency,
+        as_of=as_of,
+        notice=header.notice,
+        units=units,
+        equipment=equipment,
+        protections=protections,
+        plan_defaults=header.plan,
+        sources=(path,),
+        warnings=(*warnings, *builder.warnings()),
+    )
+
+
+def _refuse_outright(root: Entry) -> None:
+    """Faults after which further messages would only mislead, or take long."""
+    version = str(root.value.get("format"))
+    if version.isdecimal() and float(version) > FORMAT:
+        cause = f"The file is in format {version}, and this version reads format {FORMAT}."
+        raise InputError([root.child("format").problem(cause, "Upgrade plantopt.")])
+    for key, most in (("equipment", MOST_EQUIPMENT), ("units", MOST_UNITS)):
+        if len(root.value.table(key)) > most:
+            cause = f"There are more entries than the limit of {most:,}."
+            raise InputError([root.child(key).problem(cause, "Plan the site in parts.")])
+
+
+def _header(root: Entry, problems: list[Problem]) -> PlantSpec | None:
+    """The top level, with the sections of named entries emptied."""
+    top = root.value.without()
+    for key in _SECTIONS:
+        if key in top and (isinstance(top[key], Table) or top[key] == ""):
+            if not top[key] and key in ("units", "equipment"):
+                problems.append(root.child(key).problem("It is empty.", "Add at least one entry."))
+            top[key] = Table()
+    return validate(PlantSpec, replace(root, value=top), problems)
+
+
+def _equipment(root: Entry, builder: Builder, problems: list[Problem]) -> dict[str, Equipment]:
+    classes = Classes(named_entries(root, "classes"), problems)
+    units = root.value.table("units")
+    equipment = {}
+    for name, own in named_entries(root, "equipment").items():
+        entry, whole = classes.apply(own)
+        usage = _usage(entry, units) if whole else _AnyUsage("", 1.0)
+        spec = validate(EquipmentSpec, entry, problems, usage, partial=not whole)
+        if spec and whole:
+            equipment[name] = builder.equipment(name, spec, entry, usage)
+    for entry in classes.unused():
+        validate(EquipmentSpec, entry, problems, _AnyUsage("", 1.0), partial=True)
+    return equipment
+
+
+def _usage(item: Entry, units: Table) -> Usage | None:
+    """The item's usage rate, which its other values cannot be read without."""
+    if not isinstance(item.value, Table):
+        return None
+    unit = units.table(str(item.value.get("unit") or next(iter(units), "")))
+    rate = item.value.get("usage") or unit.get("usage")
+    try:
+        return parse_usage(rate) if rate else None
+    except BadValueError:
+        return _AnyUsage("", 1.0)  # The rate's own fault is reported where it stands.
+
+
+def _once_each(problems: list[Problem]) -> list[Problem]:
+    """In the file's order, and a fault in a class once, not once for each of its items."""
+    first: dict[tuple[Place, str, str], Problem] = {}
+    for problem in problems:
+        key = problem.subject.rpartition(".")[2]
+        first.setdefault((problem.place or Place(""), key, problem.cause), problem)
+    return [first[key] for key in sorted(first, key=lambda key: (key[0].file, key[0].line or 0))]

@@ -1,0 +1,89 @@
+"""The plant's state today: ages, last tests, and what is overdue."""
+
+import datetime as dt
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from plantopt.base.errors import InputError, Problem, listed
+from plantopt.base.quantities import TIME_TOLERANCE, show_days
+from plantopt.plant.model import Equipment, Job, Plant
+
+# Beyond this cumulative hazard, the chances of an item's future are lost in rounding.
+_MOST_HAZARD = 1e9
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A hard limit on the time between two jobs on an item."""
+
+    item: Equipment
+    key: str
+    job: Job
+    longest: float
+    elapsed: float
+
+    @property
+    def is_due(self) -> bool:
+        return self.elapsed >= self.longest - TIME_TOLERANCE
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.elapsed > self.longest + TIME_TOLERANCE
+
+    def __str__(self) -> str:
+        return f"{self.key} of {show_days(self.longest)}"
+
+
+def age_limit(item: Equipment) -> Limit:
+    return Limit(item, "max_age", item.job, item.max_age, item.age)
+
+
+def interval_limit(item: Equipment) -> Limit | None:
+    test = item.test
+    return Limit(item, "test interval", test.job, test.interval, test.since) if test else None
+
+
+def limits(item: Equipment) -> list[Limit]:
+    both = (age_limit(item) if item.has_max_age else None, interval_limit(item))
+    return [limit for limit in both if limit]
+
+
+def overdue(plant: Plant) -> list[Limit]:
+    return [
+        limit for item in plant.equipment.values() for limit in limits(item) if limit.is_overdue
+    ]
+
+
+def on_date(plant: Plant, date: dt.date) -> Plant:
+    """The plant on another date, with no job or test done in between."""
+    shift = (date - plant.as_of).days
+    ages = {name: item.age + shift for name, item in plant.equipment.items()}
+    since = {name: item.test.since + shift for name, item in plant.equipment.items() if item.test}
+    if early := [name for name in ages if min(ages[name], since.get(name, 0)) < 0]:
+        cause = f"{date} is before the last job or test on {listed(early)}."
+        raise InputError([Problem(cause, f"Give {plant.as_of} or later.", subject="date")])
+    return replace(with_ages(plant, ages, since), as_of=date)
+
+
+def with_ages(plant: Plant, ages: Mapping[str, float], since: Mapping[str, float]) -> Plant:
+    """The plant with some ages, and times since the last test, replaced."""
+    changed = {}
+    for name in {**ages, **since}:
+        item = plant.equipment[name]
+        test, age = item.test, ages.get(name, item.age)
+        if test and name in since:
+            test = replace(test, since=since[name])
+            # A longer time without a test must not be cut short by an age that was only assumed.
+            if name not in ages and item.test and item.age == item.test.since:
+                age = max(age, test.since)
+        changed[name] = replace(item, age=age, test=test)
+    if problems := list(implausible_ages(changed.values())):
+        raise InputError(problems)
+    return replace(plant, equipment={**plant.equipment, **changed})
+
+
+def implausible_ages(equipment: Iterable[Equipment]) -> Iterator[Problem]:
+    for item in equipment:
+        if item.life and item.life.cumulative_hazard(item.age) > _MOST_HAZARD:
+            cause = f"With this life, no item reaches an age of {show_days(item.age)}."
+            yield Problem(cause, "Check the units of both.", item.place, f"equipment.{item.name}")
