@@ -1,0 +1,121 @@
+"""Kabir's gain functions G1 to G4 (1980, section 8.3): what a job is worth in today's stop."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from plantopt.life.competing import pairwise_first_chances
+from plantopt.life.distributions import Fixed, Life, Remaining
+from plantopt.network.compiled import Network
+from plantopt.network.roles import Role
+from plantopt.plant.model import Equipment, Job, ProofTest
+from plantopt.plant.state import Limit, age_limit, interval_limit
+from plantopt.policies.outage import outage
+
+
+@dataclass(frozen=True)
+class Opportunity:
+    """A job that could be done in the stop. Its gain is `benefit` less what it adds to the stop."""
+
+    item: Equipment
+    job: Job
+    benefit: float
+    basis: str
+    """The facts behind the benefit, in a few words."""
+    needs_stop: bool = True
+    fault_chance: float = 0.0
+    """For a test, the chance that it finds a fault, whose repair may outlast the stop."""
+    offered: bool = True
+
+
+def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]:
+    """One opportunity for each item. Those in `renewed` count as new, and get none."""
+    first_chances = _first_chances(network, renewed)
+
+    def opportunity(item: Equipment) -> Opportunity:
+        if item.name in first_chances:
+            return _avoided_stop(network, item, first_chances[item.name])
+        if item.test and network.roles[item.name] is not Role.ON_LINE:
+            return _test_gain(network, item, item.test)
+        return _no_gain(item)
+
+    equipment = network.plant.equipment
+    return [opportunity(item) for name, item in equipment.items() if name not in renewed]
+
+
+def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, float]:
+    """P for each item that will one day need a stop: that no other item stops its unit first."""
+    waits: dict[str, dict[str, Life]] = {unit: {} for unit in network.plant.units}
+    rivals: dict[str, list[Life]] = {unit: [] for unit in network.plant.units}
+    for name, item in network.plant.equipment.items():
+        if network.roles[name] is Role.STOPS_UNIT:
+            age = 0.0 if name in renewed else item.age
+            wait = Remaining(item.life, age) if item.life else Fixed(item.max_age - age)
+            for unit in network.stops.down_hours({item.unit: item.repair.hours}):
+                rivals[unit].append(wait)
+        elif network.roles[name] is Role.TESTED_OFF_LINE and item.test:
+            wait = Fixed(max(item.test.interval - item.test.since, 0.0))
+        else:
+            continue
+        waits[item.unit][name] = wait
+    return {
+        name: float(chance)
+        for unit, lives in waits.items()
+        for name, chance in zip(
+            lives, pairwise_first_chances(list(lives.values()), rivals[unit]), strict=True
+        )
+    }
+
+
+def _avoided_stop(network: Network, item: Equipment, first_chance: float) -> Opportunity:
+    """G1 = stop(h) P - c S. An off-line test counts as a life that ends when it is due."""
+    limit = interval_limit(item) or age_limit(item)
+    unused = _share_unused(item, limit)
+    benefit = network.stops.alone(item.unit, limit.job.hours) * first_chance
+    what = "fail" if item.life and not item.test else "fall due"
+    return Opportunity(
+        item,
+        limit.job,
+        benefit - limit.job.cost * unused,
+        f"{_percent(first_chance)} to {what} first, {unused:.0%} unused",
+        fault_chance=_fault_chance(item, item.unchecked_for),
+    )
+
+
+def _share_unused(item: Equipment, limit: Limit) -> float:
+    """S = (mu - age) / mu, with mu the mean age at failure of those that fail within the limit."""
+    left = max(limit.longest - limit.elapsed, 0.0)
+    if item.life and not item.test:
+        left = item.life.after(item.age).mean_before(left)
+    return left / (limit.elapsed + left) if left else 0.0
+
+
+def _test_gain(network: Network, item: Equipment, test: ProofTest) -> Opportunity:
+    """G2 = (c + stop(h)) Pt - c Pl.  G3, G4 = c Pt + stop(h) Pt Ps + risk (1 - Ps) - c Pl."""
+    in_interval = _fault_chance(item, test.interval)
+    by_now = _fault_chance(item, item.unchecked_for)
+    repair = outage(network, item, item.repair.hours, as_stated=True)
+    benefit = (item.repair.cost + repair.production_cost) * in_interval + repair.hazard_cost
+    return Opportunity(
+        item,
+        test.job,
+        benefit - item.repair.cost * by_now,
+        f"{_percent(by_now)} to be faulty by now",
+        needs_stop=False,
+        fault_chance=by_now,
+    )
+
+
+def _no_gain(item: Equipment) -> Opportunity:
+    job, basis = (
+        (item.test.job, "keeps its on-line test") if item.test else (item.job, "needs no stop")
+    )
+    return Opportunity(item, job, 0.0, basis, needs_stop=False, offered=False)
+
+
+def _fault_chance(item: Equipment, days: float) -> float:
+    life = item.life_since_check()
+    return float(life.failure_chance(days)) if life else 0.0
+
+
+def _percent(chance: float) -> str:
+    return "under 0.1%" if chance < 0.001 else f"{chance:.1%}" if chance < 0.1 else f"{chance:.0%}"
