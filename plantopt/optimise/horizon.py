@@ -1,0 +1,158 @@
+"""The horizon model in Pyomo: when to stop, for how long, and which jobs to do in each stop.
+
+    minimise  sum_t sum_v K[v] z[t, v]  +  sum_a c[a] x[a]
+
+z[t, v]: the stop in period t reaches level v, which costs K[v]. Binary.
+x[a]: arc a is on its task's path, at cost c[a]. Continuous, since given z a path is a network flow.
+
+A task that has a hard limit and nothing else is stated by its visits, which solves far faster: its
+x are "the job is done in period t" and "period t holds its last job".
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from pyomo.core import Binary, ConcreteModel, Objective, UnitInterval, Var
+
+from plantopt.base.arrays import Bools
+from plantopt.optimise import highs
+from plantopt.optimise.arcs import Arcs
+from plantopt.optimise.levels import buffers_run_out, levels_nest, stop_has_cause
+from plantopt.optimise.reduction import Selection
+
+
+class HorizonModel:
+    def __init__(self, arcs: Arcs, selection: Selection) -> None:
+        self._arcs = arcs
+        period, origin, lane = selection.arcs.T
+        by_visits = arcs.is_limit_only[lane] & (period < arcs.periods)
+        _, once = np.unique(selection.arcs[by_visits][:, [0, 2]], axis=0, return_index=True)
+        rows = np.concatenate([np.flatnonzero(~by_visits), np.flatnonzero(by_visits)[once]])
+        period, origin, lane = period[rows], origin[rows], lane[rows]
+
+        self.pyomo = model = ConcreteModel("plan")
+        model.arc = Var(range(len(rows)), domain=UnitInterval)
+        self._visits: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        """By period and lane."""
+        self._leaving: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        """By task and origin."""
+        for variable, (t, s, by), is_visit in zip(
+            model.arc.values(), selection.arcs[rows].tolist(), by_visits[rows], strict=True
+        ):
+            if t < arcs.periods:
+                self._visits[t, by].append(variable)
+            if not is_visit:
+                self._leaving[int(arcs.lane_task[by]), s].append(variable)
+
+        self._possible = np.zeros((arcs.periods, len(arcs.level_cost)), dtype=bool)
+        for t, by in self._visits:
+            self._possible[t] |= arcs.implied[arcs.lane_level[by]]
+        model.down = Var(list(map(tuple, np.argwhere(self._possible).tolist())), domain=Binary)
+        self._stops: dict[int, dict[int, Any]] = defaultdict(dict)
+        for (t, level), variable in model.down.items():
+            self._stops[t][level] = variable
+
+        for family in (
+            self.path_starts,
+            self.path_goes_on,
+            self.limit_is_kept,
+            self.last_job_is_done,
+            self.job_fits_stop,
+            self.levels_nest,
+            self.buffers_run_out,
+            self.stop_has_cause,
+        ):
+            highs.add_rows(model, family.__name__, family())
+        arc_costs = arcs.cost[period * (period + 1) // 2 + origin, lane]
+        terms = [(arcs.level_cost[level], variable) for (_, level), variable in model.down.items()]
+        model.cost = Objective(
+            expr=highs.linear([*terms, *zip(arc_costs, model.arc.values(), strict=True)])
+        )
+
+    def start_from(self, down: Bools) -> None:
+        for index, variable in self.pyomo.down.items():
+            variable.set_value(int(down[index]))
+
+    def solution(self) -> tuple[Bools, Bools]:
+        """The stops by period and level, and the visits by period and lane."""
+        down = np.zeros_like(self._possible)
+        for index, variable in self.pyomo.down.items():
+            down[index] = highs.is_on(variable)
+        visits = np.zeros((self._arcs.periods, len(self._arcs.lane_level)), dtype=bool)
+        for index, variables in self._visits.items():
+            visits[index] = sum(variable.value or 0.0 for variable in variables) > 1e-6
+        return down, visits
+
+    def path_starts(self) -> Iterator[Any]:
+        """The sum of x over a task's arcs that leave day 0 is 1.
+
+        For a task stated by its visits, the sum over its arcs that enter the horizon is 1.
+        """
+        starts: dict[int, list[Any]] = defaultdict(list)
+        for (task, origin), variables in self._leaving.items():
+            if origin == 0 or self._is_by_visits(task):
+                starts[task] += variables
+        for variables in starts.values():
+            yield _total(variables) == 1
+
+    def path_goes_on(self) -> Iterator[Any]:
+        """For each task and period, the sum of x over the arcs in equals that over the arcs out."""
+        nodes: dict[tuple[int, int], list[tuple[float, Any]]] = defaultdict(list)
+        for (period, lane), variables in self._visits.items():
+            nodes[int(self._arcs.lane_task[lane]), period + 1] += [(1, each) for each in variables]
+        for node, variables in self._leaving.items():
+            nodes[node] += [(-1, each) for each in variables]
+        for (task, origin), terms in nodes.items():
+            if origin and not self._is_by_visits(task):
+                yield highs.linear(terms) == 0
+
+    def limit_is_kept(self) -> Iterator[Any]:
+        """The sum of x[t] over each window of periods as long as the limit is at least 1."""
+        arcs = self._arcs
+        for lane in np.flatnonzero(arcs.is_limit_only).tolist():
+            for window in arcs.windows(lane):
+                visits = [each for t in window for each in self._visits.get((t, lane), [])]
+                yield _total(visits) >= 1
+
+    def last_job_is_done(self) -> Iterator[Any]:
+        """x[period t holds the last job] <= x[the job is done in period t]."""
+        for (task, origin), variables in self._leaving.items():
+            if origin and self._is_by_visits(task):
+                done = self._visits.get((origin - 1, int(self._arcs.first_lane[task])), [])
+                yield _total(variables) <= _total(done)
+
+    def job_fits_stop(self) -> Iterator[Any]:
+        """The sum of x over a task's arcs into t, by lane m or a longer one, <= z[t, level(m)]."""
+        arcs = self._arcs
+        for period, lane in self._visits:
+            longer = range(lane, arcs.first_lane[arcs.lane_task[lane] + 1])
+            terms = [(1.0, each) for by in longer for each in self._visits.get((period, by), [])]
+            yield highs.linear([*terms, (-1, self._stops[period][arcs.lane_level[lane]])]) <= 0
+
+    def levels_nest(self) -> Iterator[Any]:
+        for down in self._stops.values():
+            yield from levels_nest(self._arcs.levels, down)
+
+    def buffers_run_out(self) -> Iterator[Any]:
+        for down in self._stops.values():
+            yield from buffers_run_out(self._arcs.levels, down)
+
+    def stop_has_cause(self) -> Iterator[Any]:
+        arcs = self._arcs
+        if arcs.needs_stop.all() and len(arcs.lane_level) == len(arcs.tasks):
+            return  # Nothing could gain from a stop that is longer than its jobs.
+        causes: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        for (period, lane), variables in self._visits.items():
+            if arcs.needs_stop[lane]:
+                causes[period][arcs.job_level[lane]] += variables
+        for period, down in self._stops.items():
+            yield from stop_has_cause(arcs.levels, down, causes[period])
+
+    def _is_by_visits(self, task: int) -> bool:
+        return bool(self._arcs.is_limit_only[self._arcs.first_lane[task]])
+
+
+def _total(variables: list[Any]) -> Any:
+    return highs.linear((1, variable) for variable in variables)

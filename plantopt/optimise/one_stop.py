@@ -1,0 +1,147 @@
+"""Today's stop as a MILP: which opportunities to take, and so how long to stay down.
+
+    minimise  sum_v K[v] z[v]  +  sum_j (Pl[j] w[j] - benefit[j] x[j])
+
+x[j]: job j is done.  z[v]: the stop reaches level v, which costs K[v].
+w[j]: what the repair adds to the stop if test j finds a fault, which has chance Pl[j].
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pyomo.core import Binary, ConcreteModel, NonNegativeReals, Objective, Var
+
+from plantopt.base.clock import Clock
+from plantopt.base.errors import SolverError
+from plantopt.network.stops import Hours, Stops, longest
+from plantopt.optimise import highs
+from plantopt.optimise.levels import Level, Levels, buffers_run_out, levels_nest, stop_has_cause
+from plantopt.policies.gains import Opportunity
+
+# A job must gain more than this to be worth the paperwork. It also settles ties.
+_LEAST_GAIN = 1e-6
+_OPTIONS = {"threads": "1", "mip_heuristic_run_feasibility_jump": "false"}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    opportunity: Opportunity
+    taken: bool
+    gain: float
+    """Its benefit less `extra`."""
+    extra: float
+    """What it adds to the stop that the other jobs make, or its repair is expected to."""
+    lengthens: bool
+    """Whether it outlasts the stop that was forced."""
+
+
+@dataclass(frozen=True)
+class Scope:
+    verdicts: list[Verdict]
+    own_hours: Hours
+    saving: float
+
+
+def choose_scope(stops: Stops, forced: Hours, opportunities: Sequence[Opportunity]) -> Scope:
+    """The best set of jobs to add to the stop that is `forced`."""
+    down = stops.down_hours(forced)
+    within_reach = {fed for unit in down for fed in stops.delays(unit)}
+    candidates = [each for each in opportunities if each.offered and each.item.unit in within_reach]
+    model = _OneStop(stops, down, candidates)
+    outcome = highs.solve(model.pyomo, Clock(), options=_OPTIONS)
+    if not outcome.has_solution:
+        raise SolverError.because("HiGHS found no scope for the stop.")
+    taken = [each for j, each in enumerate(candidates) if highs.is_on(model.pyomo.do[j])]
+    scope = _priced(stops, forced, opportunities, taken)
+    claimed = stops.cost(forced) - outcome.objective + _LEAST_GAIN * len(taken)
+    if abs(claimed - scope.saving) > 1e-5 * (1 + abs(claimed) + stops.cost(scope.own_hours)):
+        raise SolverError.because("The saving that HiGHS claims is not the one recomputed.")
+    return scope
+
+
+def _priced(
+    stops: Stops, forced: Hours, opportunities: Sequence[Opportunity], taken: list[Opportunity]
+) -> Scope:
+    """Each gain and the whole saving, worked out without the solver."""
+    work = sorted(((each.item.unit, each.job.hours) for each in taken), key=lambda job: -job[1])
+    own = longest([*forced.items(), *work])
+    down, down_now = stops.down_hours(forced), stops.down_hours(own)
+    taken_ids = set(map(id, taken))
+    verdicts, saving = [], -stops.extra(forced, own)
+    for each in opportunities:
+        job, is_taken = (each.item.unit, each.job.hours), id(each) in taken_ids
+        others = own
+        if is_taken and own[each.item.unit] == each.job.hours:
+            rest = list(work)
+            rest.remove(job)
+            others = longest([*forced.items(), *rest])
+        with_it = longest([*own.items(), job])
+        overrun = each.fault_chance * stops.extra(with_it, {each.item.unit: each.item.repair.hours})
+        extra = overrun + stops.extra(others, with_it) if each.offered else 0.0
+        lengthens = each.job.hours > down.get(each.item.unit, -1)
+        # No unit stops for a test that can be done on line, so there is no gain to be had.
+        benefit = (
+            each.benefit
+            if each.needs_stop or each.item.unit in down_now
+            else min(each.benefit, extra)
+        )
+        verdicts.append(Verdict(each, is_taken, benefit - extra, extra, lengthens))
+        saving += each.benefit - overrun if is_taken else 0.0
+    return Scope(verdicts, own, saving)
+
+
+class _OneStop:
+    def __init__(self, stops: Stops, down: Hours, jobs: Sequence[Opportunity]) -> None:
+        self._jobs = jobs
+        lengths = [(each.item.unit, each.job.hours) for each in jobs]
+        repairs = [(each.item.unit, each.item.repair.hours) for each in jobs if each.fault_chance]
+        self._levels = levels = Levels(stops, [*down.items(), *lengths, *repairs])
+        self.pyomo = model = ConcreteModel("stop")
+        model.do = Var(range(len(jobs)), domain=Binary)
+        model.down = Var(range(len(levels.all)), domain=Binary)
+        model.overrun = Var(range(len(jobs)), domain=NonNegativeReals)
+        causes = defaultdict(list)
+        for level in levels.within(down):
+            model.down[level.number].setlb(1)
+            causes[level.number].append(1)
+        for j, each in enumerate(jobs):
+            # A test may lengthen a stop, but no unit stops for one that can be done on line.
+            if each.needs_stop or each.item.unit in down:
+                causes[self._level(each).number].append(model.do[j])
+        for name, rows in {
+            "levels_nest": levels_nest(levels, model.down),
+            "buffers_run_out": buffers_run_out(levels, model.down),
+            "stop_has_cause": stop_has_cause(levels, model.down, causes),
+            "job_fits_stop": self.job_fits_stop(),
+            "repair_outlasts_stop": self.repair_outlasts_stop(),
+        }.items():
+            highs.add_rows(model, name, rows)
+        terms = [(level.cost, model.down[level.number]) for level in levels.all]
+        terms += [(_LEAST_GAIN - each.benefit, model.do[j]) for j, each in enumerate(jobs)]
+        terms += [(each.fault_chance, model.overrun[j]) for j, each in enumerate(jobs)]
+        model.cost = Objective(expr=highs.linear(terms))
+
+    def job_fits_stop(self) -> Iterator[Any]:
+        """x[j] <= z[level(j)]."""
+        for j, each in enumerate(self._jobs):
+            yield self.pyomo.do[j] <= self.pyomo.down[self._level(each).number]
+
+    def repair_outlasts_stop(self) -> Iterator[Any]:
+        """w[j] >= sum of K[v] (x[j] - z[v]) over the levels v that j's repair reaches.
+
+        With x[j] = 1 that is the cost of the levels that the stop does not reach by itself.
+        """
+        model = self.pyomo
+        for j, each in enumerate(self._jobs):
+            if each.fault_chance:
+                reached = self._levels.within({each.item.unit: each.item.repair.hours})
+                unpaid = [(-level.cost, model.down[level.number]) for level in reached]
+                whole = (sum(level.cost for level in reached), model.do[j])
+                yield highs.linear([whole, *unpaid, (-1, model.overrun[j])]) <= 0
+
+    def _level(self, each: Opportunity) -> Level:
+        level = self._levels.fitting(each.item.unit, each.job.hours)
+        assert level is not None
+        return level
