@@ -1,0 +1,53 @@
+"""Maintenance planning for process plants: when to stop, and what to do in each stop.
+
+The names in `__all__` are the public interface. They load on first use, to keep the import quick.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from plantopt.api.deciding import decide
+    from plantopt.api.loading import Plant, check, load
+    from plantopt.api.planning import plan
+    from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
+    from plantopt.report.results.check import CheckResult
+    from plantopt.report.results.decide import Decision
+    from plantopt.report.results.plan import Plan
+
+__version__ = "0.1.0"
+__all__ = [
+    "CheckResult",
+    "Decision",
+    "InfeasibleError",
+    "InputError",
+    "Plan",
+    "Plant",
+    "PlantoptError",
+    "SolverError",
+    "check",
+    "decide",
+    "load",
+    "plan",
+]
+
+_HOMES = {
+    "api.deciding": ("decide",),
+    "api.loading": ("Plant", "check", "load"),
+    "api.planning": ("plan",),
+    "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
+    "report.results.check": ("CheckResult",),
+    "report.results.decide": ("Decision",),
+    "report.results.plan": ("Plan",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

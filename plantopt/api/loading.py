@@ -1,0 +1,122 @@
+"""`load`, and the plant that it gives."""
+
+import datetime as dt
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from plantopt.api.arguments import Arguments, DateLike, FileName
+from plantopt.base.clock import Clock
+from plantopt.base.dates import parse_date
+from plantopt.network.compiled import Network
+from plantopt.network.slips import likely_slips
+from plantopt.plant.load import load_plant
+from plantopt.plant.model import Equipment
+from plantopt.plant.state import on_date, overdue
+from plantopt.report.results.check import CheckedEquipment, CheckResult
+from plantopt.report.results.result import Overdue
+
+
+class Plant:
+    """A plant file that has been read, checked and compiled. Get one from `load`."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    @property
+    def name(self) -> str:
+        return self._network.plant.name
+
+    @property
+    def as_of(self) -> dt.date:
+        return self._network.plant.as_of
+
+    @property
+    def graph(self) -> Any:
+        """A copy of its dependency graph, as a `networkx.DiGraph`."""
+        return self._network.graph.copy()
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(map(str, likely_slips(self._network)))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `plantopt check --json` prints."""
+        return check(self).to_dict()
+
+    def __repr__(self) -> str:
+        return f"<Plant {self.name!r}, {len(self._network.roles)} items, as of {self.as_of}>"
+
+
+def load(path: FileName, *, date: DateLike | None = None) -> Plant:
+    """Read a plant file. `date` moves day 0 from the file's `as_of`, and ages everything.
+
+    Raises `InputError` with every problem in the file.
+    """
+    return opened(path, date)
+
+
+def check(plant: Plant | FileName, *, date: DateLike | None = None) -> CheckResult:
+    """What each failure stops, each device's backup, the roles, and likely slips."""
+    plant = opened(plant, date)
+    network = network_of(plant)
+    return CheckResult(
+        **heading(plant),
+        units=list(network.plant.units),
+        equipment={name: _checked(network, item) for name, item in network.plant.equipment.items()},
+        overdue=overdue_items(network),
+    )
+
+
+def opened(plant: Plant | FileName, date: DateLike | None) -> Plant:
+    with Arguments() as arguments:
+        day_zero = arguments.read("date", date, parse_date)
+    if not isinstance(plant, Plant):
+        Clock().say("Reading the plant")
+        plant = Plant(Network(load_plant(Path(plant))))
+    network = network_of(plant)
+    return Plant(network.in_state(on_date(network.plant, day_zero))) if day_zero else plant
+
+
+def network_of(plant: Plant) -> Network:
+    return plant._network
+
+
+def heading(plant: Plant) -> dict[str, Any]:
+    """The fields that every result about a plant starts with."""
+    currency = network_of(plant).plant.currency
+    return {
+        "plant": plant.name,
+        "currency": currency,
+        "as_of": plant.as_of,
+        "warnings": plant.warnings,
+    }
+
+
+def overdue_items(network: Network) -> list[Overdue]:
+    return [
+        Overdue(equipment=limit.item.name, limit=limit.key, days=limit.elapsed - limit.longest)
+        for limit in overdue(network.plant)
+    ]
+
+
+def _checked(network: Network, item: Equipment) -> CheckedEquipment:
+    delays = network.stopped_by(item)
+    repair = {item.unit: item.repair.hours} if delays else {}
+    safeguards = network.safeguards_of(item)
+    weakest = max(safeguards, key=lambda each: each.backup_failure_chance(item.name), default=None)
+    return CheckedEquipment(
+        unit=item.unit,
+        description=item.description,
+        role=network.roles[item.name].value,
+        mean_life=item.life.mean if item.life else None,
+        stops=list(network.stops.down_hours(repair)),
+        stops_after_hours=delays,
+        failure_cost=item.repair.cost + network.stops.cost(repair)
+        if delays and item.life
+        else None,
+        protections=[each.protection.name for each in safeguards],
+        backup=weakest.backups(item.name) if weakest else [],
+        backup_failure_chance=weakest.backup_failure_chance(item.name) if weakest else None,
+        stated_backup_failure_chance=item.backup_failure_chance,
+    )

@@ -1,0 +1,1 @@
+"""Arguments in, results out. Heavy imports wait until a command runs, to keep help quick."""

@@ -1,0 +1,33 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from plantopt.base.errors import InputError, Problem, quoted
+
+PlantFile = Annotated[Path, typer.Argument(metavar="PLANT", help="The plant file.")]
+Date = Annotated[
+    str | None,
+    typer.Option("--date", metavar="DATE", help="Move day 0 to this date, and age everything."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+All = Annotated[bool, typer.Option("--all", help="Show long tables and lists in full.")]
+Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
+
+
+def pairs(flag: str, texts: list[str] | None, example: str) -> dict[str, str]:
+    """The values of a repeated NAME=VALUE option."""
+    found: dict[str, str] = {}
+    problems = []
+    for text in texts or ():
+        name, equals, value = (part.strip() for part in text.rpartition("="))
+        if not equals:
+            problems.append(Problem(f"{quoted(text)} has no '='.", f"Write {example}.", None, flag))
+        elif name in found:
+            problems.append(Problem(f"{quoted(name)} is given twice.", "Keep one.", None, flag))
+        found[name] = value
+    if problems:
+        raise InputError(problems)
+    return found

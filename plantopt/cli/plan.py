@@ -1,0 +1,61 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import plantopt
+from plantopt.cli.options import All, Date, Debug, Json, PlantFile
+from plantopt.cli.running import emit, running
+
+
+def plan(
+    plant: PlantFile,
+    horizon: Annotated[
+        str | None, typer.Option(metavar="TIME", help="How far to plan, such as 4y.")
+    ] = None,
+    step: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Stops may fall this far apart, such as 28d.")
+    ] = None,
+    end: Annotated[
+        str | None,
+        typer.Option(
+            metavar="continue|none", help="Whether to price the wear left at the horizon."
+        ),
+    ] = None,
+    gap: Annotated[
+        str | None,
+        typer.Option(metavar="SHARE", help="Stop when proven this near the best, such as 0.01."),
+    ] = None,
+    time_limit: Annotated[
+        str | None, typer.Option(metavar="TIME", help="Stop after this long, such as 60s.")
+    ] = None,
+    solver: Annotated[
+        str, typer.Option(metavar="PROFILE", help="quick, default, prove, or a profile file.")
+    ] = "default",
+    out: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="Save the plan as .json. Repeats.")
+    ] = None,
+    date: Date = None,
+    json: Json = False,
+    everything: All = False,
+    debug: Debug = False,
+) -> None:
+    """Plan the stops and jobs of the coming years.
+
+    Example: plantopt plan plant.yaml --horizon 4y --out plan.json
+    """
+    with running(debug):
+        from plantopt.report.terminal.plan import show
+
+        result = plantopt.plan(
+            plant,
+            horizon=horizon,
+            step=step,
+            end=end,
+            gap=gap,
+            time_limit=time_limit,
+            solver=solver,
+            date=date,
+            out=out,
+        )
+    emit(result, show, json, everything)

@@ -1,0 +1,54 @@
+"""The result of `decide`."""
+
+from plantopt.report.results.result import PlantResult, Result
+
+
+class DecidedJob(Result):
+    equipment: str
+    action: str
+    forced: bool
+    """It has failed, or is at a hard limit."""
+    in_stop: bool
+    hours: float
+    cost: float
+    gain: float | None
+    """The expected saving from doing it now. Null if it is forced."""
+    reason: str
+
+
+class SkippedJob(Result):
+    equipment: str
+    action: str
+    gain: float
+    reason: str
+
+
+class ShutdownChoice(Result):
+    """Whether a unit stops while its failed protective devices are repaired."""
+
+    unit: str
+    equipment: list[str]
+    shutdown: bool
+    online_risk: float
+    """The expected hazard cost of repairing them with the unit running."""
+    shutdown_cost: float
+    """What stopping for them adds to any stop that there is anyway."""
+    reason: str
+
+
+class Decision(PlantResult):
+    """What to do now."""
+
+    rule: str
+    shutdown: bool
+    down_hours: dict[str, float]
+    """For each unit that stops, if no test finds a fault."""
+    worst_case_hours: dict[str, float]
+    """The same if every test in the stop finds one."""
+    breakdown_cost: float
+    """The forced jobs and their stop, beyond any stop given from outside. Hazard is left out."""
+    expected_saving: float
+    """From the other jobs, net of any longer stop."""
+    protective: list[ShutdownChoice]
+    jobs: list[DecidedJob]
+    skipped: list[SkippedJob]

@@ -1,0 +1,75 @@
+"""`check` for a terminal."""
+
+from plantopt.base.quantities import show_days
+from plantopt.report.results.check import CheckedEquipment, CheckResult
+from plantopt.report.terminal.page import Page, counted, money
+
+_ROLES = {
+    1: "its failure shows at once and stops a unit",
+    2: "tested on line; its repair stops a unit",
+    3: "protective, with no backup",
+    4: "protective, with a backup of another kind",
+    5: "stops nothing, or is backed up by its like",
+    6: "can be tested only with its unit down",
+}
+
+
+def show(result: CheckResult, page: Page) -> None:
+    equipment = result.equipment
+    size = f"{counted(len(result.units), 'unit')} and {counted(len(equipment), 'item')}"
+    page.say(f"{result.plant}: {size}, as of {result.as_of}. No errors.", "bold")
+    page.overdue(result.overdue, "")
+    page.heading("What each failure stops")
+    page.table(
+        ["Item", ">Role", ">Mean life", "Stops", ">Failure cost"],
+        (
+            [
+                name,
+                str(item.role),
+                "no failure" if item.mean_life is None else show_days(item.mean_life),
+                _stops(item),
+                "" if item.failure_cost is None else money(item.failure_cost),
+            ]
+            for name, item in equipment.items()
+        ),
+    )
+    if any(len(item.stops) < len(item.stops_after_hours) for item in equipment.values()):
+        page.say("A unit in brackets runs on its buffer, unless the repair overruns.", "dim")
+    if devices := {name: item for name, item in equipment.items() if item.protections}:
+        page.heading("What backs up each protective device")
+        page.table(
+            ["Device", "Protection", "Backup", ">Chance that it fails"],
+            (
+                [
+                    name,
+                    page.names(item.protections),
+                    page.names(item.backup, 6) or "none",
+                    _chance(item),
+                ]
+                for name, item in devices.items()
+            ),
+        )
+    page.heading("Roles")
+    roles = [item.role for item in equipment.values()]
+    page.table(
+        [">", ">", ""],
+        (
+            [f"{role}:", counted(roles.count(role), "item"), _ROLES[role]]
+            for role in sorted(set(roles))
+        ),
+    )
+
+
+def _stops(item: CheckedEquipment) -> str:
+    parts = []
+    for unit, hours in item.stops_after_hours.items():
+        part = f"{unit} after {hours:g} h" if hours else unit
+        parts.append(part if unit in item.stops else f"({part})")
+    return ", ".join(parts) or "nothing"
+
+
+def _chance(item: CheckedEquipment) -> str:
+    derived = f"{item.backup_failure_chance:.2g}" if item.backup else ""
+    if item.stated_backup_failure_chance is None:
+        return derived
+    return f"{derived} (stated {item.stated_backup_failure_chance:g})".strip()

@@ -1,0 +1,52 @@
+"""`decide` for a terminal."""
+
+from plantopt.report.results.decide import Decision
+from plantopt.report.terminal.page import Page, hours_by_unit, money, with_currency
+
+
+def show(result: Decision, page: Page) -> None:
+    page.say(f"{result.plant}, {result.as_of}")
+    if result.shutdown:
+        page.heading(f"Stop: {hours_by_unit(result.down_hours)}.")
+    else:
+        page.heading(
+            "Keep running." if result.jobs else "Keep running. Nothing has to be done now."
+        )
+    if result.worst_case_hours != result.down_hours:
+        page.say(f"If the tests find faults: up to {hours_by_unit(result.worst_case_hours)}.")
+    if any(job.forced for job in result.jobs):
+        page.say(
+            f"What must be done costs {with_currency(result.breakdown_cost, result.currency)}."
+        )
+    if any(not job.forced for job in result.jobs):
+        saving = with_currency(result.expected_saving, result.currency)
+        page.say(f"The other jobs are expected to save {saving} (rule: {result.rule}).")
+    for choice in result.protective:
+        page.heading(f"{', '.join(choice.equipment)} out: {choice.reason}.")
+        page.table(
+            ["", ">"],
+            [
+                [f"Risk of repairing with {choice.unit} running", money(choice.online_risk)],
+                ["Cost of shutting down for the repair", money(choice.shutdown_cost)],
+            ],
+        )
+    if result.jobs:
+        page.heading("Do")
+        page.table(
+            ["Item", "Job", ">Gain", "Why"],
+            (
+                [
+                    job.equipment,
+                    job.action,
+                    "must" if job.gain is None else money(job.gain),
+                    job.reason,
+                ]
+                for job in result.jobs
+            ),
+        )
+    if result.skipped and result.shutdown:
+        page.heading("Leave")
+        page.table(
+            ["Item", "Job", ">Gain", "Why"],
+            ([job.equipment, job.action, money(job.gain), job.reason] for job in result.skipped),
+        )
