@@ -1,0 +1,111 @@
+"""The Pyomo model, its reduction and the audit, each against the others."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from plantopt.base.clock import Clock
+from plantopt.network.compiled import Network
+from plantopt.optimise import audit, highs
+from plantopt.optimise.arcs import Arcs
+from plantopt.optimise.bound import Bound
+from plantopt.optimise.grid import make_grid
+from plantopt.optimise.horizon import HorizonModel
+from plantopt.optimise.reduction import every_arc, select
+from plantopt.optimise.schedule import Stop
+from plantopt.optimise.search import Search
+from plantopt.optimise.solve import Solver
+from plantopt.plant.load import load_plant
+from plantopt.policies.end_charge import end_charges
+from plantopt.policies.tasks import tasks_of
+from tests.samples import INERT_GAS, device, job, one_unit, trip, wearing
+
+
+def compile_plant(path, horizon, step):
+    network = Network(load_plant(path))
+    tasks = tasks_of(network, horizon)
+    charges = end_charges(tasks, network.stops)
+    return network, tasks, Arcs(tasks, make_grid(horizon, step, 0), network.stops, charges, Clock())
+
+
+def mixed_plant(seed):
+    draw = random.Random(seed)
+    equipment = {
+        f"W{n}": wearing(
+            3, draw.randint(50, 150), draw.randint(0, 60), 200, draw.choice([4, 8, 20]),
+            on_failure={"cost": draw.randint(2000, 9000)}, unit=draw.choice(["line", "next"]),
+        )
+        for n in range(4)
+    }  # fmt: skip
+    for name in ("L1", "L2"):
+        limit = f"{draw.randint(25, 70)} d"
+        equipment[name] = {"max_age": limit, "age": "5 d", "job": job(300, 4), "unit": "line"}
+    equipment["T"] = device(4, 40, 10, hours=12, unit="line")
+    equipment["V"] = device(2, 60, 10, hours=12, unit="line", test=job(20, 2) | {"offline": True})
+    plant = one_unit(equipment, lost=40, startup=600, protections=trip("V", hazard=1e5))
+    plant["protections"]["trip"]["unit"] = "line"
+    feed = {"line": {"buffer": "6 h"}}
+    plant["units"]["next"] = {"lost_production": "30 / h", "startup_cost": 200, "fed_by": feed}
+    return plant
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_reduced_model_agrees_with_the_whole_one(write, seed):
+    *_, arcs = compile_plant(write(mixed_plant(seed)), 120, 10)
+    optimum = highs.solve(HorizonModel(arcs, every_arc(arcs)).pyomo, Clock()).objective
+    solution = Solver(arcs, 0, {}, Clock()).solve()
+    assert (solution.cost, solution.bound) == pytest.approx((optimum, optimum), rel=1e-6)
+
+    # From a poor plan and a loose bound, what is dropped must still be accounted for.
+    poor, relaxation = Search(arcs, Clock()).best, Bound(arcs, Clock())
+    relaxation.improve(poor.cost, poor.cost, steps=60)
+    assert relaxation.best.bound <= optimum * (1 + 1e-9)
+    for size in (10, 100, 10_000):
+        selection = select(arcs, relaxation.best, poor.paths, poor.cost, size)
+        outcome = highs.solve(HorizonModel(arcs, selection).pyomo, Clock())
+        assert min(outcome.bound, selection.floor) <= optimum * (1 + 1e-9)
+        assert outcome.objective >= optimum * (1 - 1e-9)
+    assert outcome.objective == pytest.approx(optimum)
+
+
+def test_every_family_of_constraints_binds_somewhere(write):
+    """Without any one family, some plant's optimum falls."""
+    from pyomo.core import Constraint
+
+    families, binding = set(), set()
+    freeloader = one_unit(
+        {"W": wearing(hours=1), "S": device(9, 100, 0, hours=0)},
+        lost=0,
+        startup=1,
+        protections=trip("S"),
+    )
+    for plant in (mixed_plant(0), freeloader):
+        *_, arcs = compile_plant(write(plant), 80, 10)
+        model = HorizonModel(arcs, every_arc(arcs)).pyomo
+        optimum = highs.solve(model, Clock()).objective
+        for family in model.component_objects(Constraint):
+            families.add(family.name)
+            family.deactivate()
+            if highs.solve(model, Clock()).objective < optimum - 1e-3:
+                binding.add(family.name)
+            family.activate()
+    assert binding == families
+
+
+def test_the_audit_finds_each_kind_of_breach():
+    network, tasks, arcs = compile_plant(INERT_GAS, 100, 10)
+    good = arcs.schedule(Solver(arcs, 0.02, {}, Clock()).solve().paths)
+    first, *rest = good.stops
+    task_of = {task.item.name: task for task in tasks}
+
+    def breaches(**changes):
+        return " ".join(audit.breaches(network, tasks, arcs.grid, replace(good, **changes)))
+
+    assert breaches() == ""
+    assert "passes its max_age" in breaches(stops=good.stops[:-1])
+    assert "Q1 passes its test interval" in breaches(on_line=())
+    assert "no stop is allowed" in breaches(stops=(replace(first, day=1), *rest))
+    assert "unit running" in breaches(on_line=(*good.on_line, (5, task_of["P1"])))
+    assert "twice in a day" in breaches(on_line=good.on_line * 2)
+    assert "does not fit" in breaches(stops=(*good.stops, Stop(90, (task_of["FC"],))))

@@ -1,0 +1,36 @@
+"""Plants that several tests use. All figures are synthetic unless a source is named."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+PLANTS = ROOT / "plants"
+INERT_GAS = PLANTS / "inert_gas.yaml"
+INERT_GAS_1980 = PLANTS / "inert_gas_1980.yaml"
+BENCHMARK_PLANTS = ROOT / "benchmarks" / "plants"
+
+
+def weibull(shape, scale):
+    return {"weibull": {"shape": shape, "scale": f"{scale} d"}}
+
+
+def job(cost, hours):
+    return {"cost": cost, "duration": f"{hours} h"}
+
+
+def wearing(shape=2.5, scale=100, age=0, cost=100, hours=8, **more):
+    return {"life": weibull(shape, scale), "age": f"{age} d", "job": job(cost, hours), **more}
+
+
+def device(rate=0.5, interval=60, since=30, cost=50, hours=10, test=None, **more):
+    """A tested item with a constant rate of faults a year."""
+    proof = {"interval": f"{interval} d", "since": f"{since} d", **(test or {})}
+    return {"life": {"rate": f"{rate} / y"}, "job": job(cost, hours), "test": proof, **more}
+
+
+def one_unit(equipment, lost=100, startup=1000, **more):
+    unit = {"lost_production": f"{lost} / h", "startup_cost": startup}
+    return {"units": {"line": unit}, "equipment": equipment, **more}
+
+
+def trip(needs, demands=2, hazard=1e6):
+    return {"trip": {"needs": needs, "demand_rate": f"{demands} / y", "hazard_cost": hazard}}
