@@ -61,6 +61,8 @@ def section_of(value):
         return value["$ref"].rpartition("/")[2], False
     if isinstance(value.get("additionalProperties"), dict):
         return section_of(value["additionalProperties"])[0], True
+    if "items" in value:
+        return section_of(value["items"])
     inner = [section_of(each) for each in value.get("anyOf", []) + value.get("oneOf", [])]
     return next((each for each in inner if each[0]), (None, False))
 

@@ -2,12 +2,14 @@
 
 import datetime as dt
 import math
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from plantopt.base.errors import Problem, listed, quoted
 from plantopt.base.quantities import Usage
 from plantopt.plant.model import Equipment, Group, Job, ProofTest, Protection, Unit
+from plantopt.plant.references import MOST_DEVICES
 from plantopt.plant.schema import (
     EquipmentSpec,
     GroupSpec,
@@ -16,16 +18,21 @@ from plantopt.plant.schema import (
     UnitSpec,
 )
 from plantopt.plant.section import Entry
+from plantopt.plant.site import Crew
+from plantopt.plant.site_build import planned_job, resourced
 
 
 @dataclass
 class Builder:
     as_of: dt.date
     unit_names: Collection[str]
+    crews: Mapping[str, Crew]
     problems: list[Problem]
     # What was assumed for want of a key, and for which entries.
     _assumed: dict[tuple[str, str], list[tuple[str, Entry]]] = field(default_factory=dict)
     _stops_unit: dict[str, bool | None] = field(default_factory=dict)
+    _standby_group: dict[str, str] = field(default_factory=dict)
+    _cautions: dict[tuple[str, str], Problem] = field(default_factory=dict)
 
     def equipment(
         self, name: str, spec: EquipmentSpec, entry: Entry, usage: Usage | None
@@ -42,24 +49,31 @@ class Builder:
             self._assume("No `age` is given, so these count as new", "`age`", name, entry)
         if spec.job.duration is None:
             self._assume("No `duration` is given, so these jobs take no time", "it", name, entry)
-        job = Job(spec.job.action, spec.job.cost, spec.job.duration or 0.0)
+        for caution in spec.life.cautions() if spec.life else ():
+            self._cautions.setdefault(caution, entry.child("life").problem(*caution))
+        job = planned_job(spec.job.action, spec.job.cost, spec.job.duration or 0.0, spec.job)
         failure = spec.on_failure
-        self._stops_unit[name] = spec.stops_unit
+        repair = Job(
+            failure.action or ("repair" if failure.minimal else job.action),
+            job.cost if failure.cost is None else failure.cost,
+            job.hours if failure.duration is None else failure.duration,
+        )
+        self._note_dependence(name, spec, entry)
         return Equipment(
             name=name,
             description=spec.description,
             class_name=spec.class_,
             unit=self._unit_of(spec.unit, entry),
             life=life,
+            life_source=spec.life.source if spec.life else "",
+            life_uncertainty=spec.life.uncertainty if spec.life else None,
             usage=usage,
             age=age if age is not None else test.since if test else 0.0,
             max_age=spec.max_age or math.inf,
-            job=job,
-            repair=Job(
-                failure.action or job.action,
-                job.cost if failure.cost is None else failure.cost,
-                job.hours if failure.duration is None else failure.duration,
-            ),
+            job=replace(job, lead_time=spec.job.lead_time) if spec.job.lead_time else job,
+            repair=resourced(repair, failure, job, self.crews),
+            minimal_repair=failure.minimal,
+            rate_loss=spec.rate_loss or 0.0,
             test=test,
             demand_rate=spec.demand_rate,
             backup_failure_chance=spec.backup_failure_chance,
@@ -86,19 +100,24 @@ class Builder:
         for group in stated:
             self._check_unit_needs(name, group, entry.child("needs"), equipment)
         also = []
+        standby: dict[str, list[str]] = defaultdict(list)
         for item in equipment.values():
             if item.unit != name or item.name in named:
                 continue
             stops = self._stops_unit[item.name]
-            if stops is None and stated and item.name not in devices:
+            if item.name in self._standby_group:
+                standby[self._standby_group[item.name]].append(item.name)
+            elif stops is None and stated and item.name not in devices:
                 cause = "Their unit's `needs` leaves these out, so their failures stop nothing"
                 self._assume(cause, "`stops_unit`", item.name, Entry(None, item.place))
             elif stops or (stops is None and item.name not in devices):
                 also.append(item.name)
-        members: tuple[str | Group, ...] = (*stated, *also)
+        groups = [self._standby(group, names, equipment) for group, names in standby.items()]
+        members: tuple[str | Group, ...] = (*stated, *groups, *also)
         return Unit(
             name=name,
             lost_per_hour=spec.lost_production or 0.0,
+            season=tuple(spec.season.model_dump().values()),
             startup_cost=spec.startup_cost,
             buffer_hours={feeder: feed.buffer for feeder, feed in spec.fed_by.items()},
             needs=Group(len(members), members),
@@ -109,6 +128,31 @@ class Builder:
         for (cause, key), entries in self._assumed.items():
             names = listed(name for name, _ in entries)
             yield Problem(f"{cause}: {names}.", f"Give {key} to be sure.", entries[0][1].place)
+        yield from self._cautions.values()
+
+    def _note_dependence(self, name: str, spec: EquipmentSpec, entry: Entry) -> None:
+        """These keys are three answers to what the item's loss does to its unit."""
+        said = {
+            "`standby_group`": spec.standby_group,
+            "`rate_loss`": spec.rate_loss,
+            f"`stops_unit: {str(spec.stops_unit).lower()}`": spec.stops_unit,
+        }
+        if len(given := [key for key, value in said.items() if value]) > 1:
+            cause = f"{given[0]} and {given[1]} are both given."
+            self.problems.append(entry.problem(cause, "Keep one, or set the other to null."))
+        self._stops_unit[name] = False if spec.rate_loss else spec.stops_unit
+        if spec.standby_group:
+            self._standby_group[name] = spec.standby_group
+
+    def _standby(self, name: str, members: list[str], equipment: dict[str, Equipment]) -> Group:
+        entry = Entry(None, equipment[members[0]].place, f"equipment.{members[0]}")
+        if len(members) > MOST_DEVICES:
+            cause = f"The standby group {quoted(name)} has over {MOST_DEVICES} items."
+            self.problems.append(entry.problem(cause, "Give each set of partners its own name."))
+        if len(members) == 1:
+            cause = "No other item of their unit has their `standby_group`, so these have no spare"
+            self._assume(cause, "the partner the same name", members[0], entry)
+        return Group(1, tuple(members))
 
     def _test(self, name: str, spec: ProofTestSpec, item: Entry, age: float | None) -> ProofTest:
         dated = item.child("test").child("last_tested")
@@ -117,7 +161,8 @@ class Builder:
             cause = "No last test is given, so these count as last tested when new"
             self._assume(cause, "`since` or `last_tested`", name, item)
             since = age or 0.0
-        return ProofTest(spec.interval, since, Job("test", spec.cost, spec.duration), spec.offline)
+        job = planned_job("test", spec.cost, spec.duration, spec)
+        return ProofTest(spec.interval, since, job, spec.offline)
 
     def _time_since(self, days: float | None, date: dt.date | None, entry: Entry) -> float | None:
         if date is None:
@@ -136,17 +181,19 @@ class Builder:
     def _check_unit_needs(
         self, unit: str, needs: Group, entry: Entry, equipment: dict[str, Equipment]
     ) -> None:
-        if any(group.has_spare for group in needs.groups()):
-            cause = (
-                "Standby equipment (`any` or `vote` in a unit) is not supported in this version."
-            )
-            self.problems.append(entry.problem(cause, EquipmentSpec.unsupported["standby_group"]))
+        if any(
+            group.has_spare and len(list(group.names())) > MOST_DEVICES for group in needs.groups()
+        ):
+            cause = f"A group with a spare names more than the limit of {MOST_DEVICES} items."
+            self.problems.append(entry.problem(cause, "Split it into several groups."))
         for item in (equipment[name] for name in needs.names() if name in equipment):
             if item.unit != unit:
                 cause = f"{quoted(item.name)} belongs to {quoted(item.unit)}."
                 self.problems.append(entry.problem(cause, "Link the two units with `fed_by`."))
-            elif self._stops_unit[item.name] is False:
-                cause = f"{quoted(item.name)} is needed here, but has `stops_unit: false`."
+            elif self._stops_unit[item.name] is False or item.name in self._standby_group:
+                key = "standby_group" if item.name in self._standby_group else "stops_unit: false"
+                key = "rate_loss" if item.rate_loss else key
+                cause = f"{quoted(item.name)} is needed here, but has `{key}`."
                 self.problems.append(entry.problem(cause, "Remove one of the two."))
 
     def _assume(self, cause: str, key: str, name: str, entry: Entry) -> None:

@@ -101,6 +101,15 @@ class LifeSpec(ExponentialSpec):
     uncertainty: UncertaintySpec | None = None
     """How well a fit pins the life down. Only `simulate` uses it."""
 
+    @property
+    def source(self) -> str:
+        """Where the life comes from, if it is not typed directly."""
+        return ""
+
+    def cautions(self) -> list[tuple[str, str]]:
+        """Doubts about it, each a cause and a remedy."""
+        return []
+
     def build(self) -> Life:
         named = self.weibull or self.exponential or self.lognormal or self.normal or self.gamma
         return named.build() if named else super().build()

@@ -1,17 +1,20 @@
 """Reading a plant file. Each entry is checked by itself, so that all problems show at once."""
 
 import datetime as dt
+import math
 from dataclasses import replace
 from pathlib import Path
 
 from plantopt.base.errors import BadValueError, InputError, Place, Problem
-from plantopt.base.quantities import Usage, parse_usage
+from plantopt.base.quantities import DAYS_A_YEAR, Usage, parse_usage
 from plantopt.plant.build import Builder
 from plantopt.plant.classes import Classes
 from plantopt.plant.model import Equipment, Plant
 from plantopt.plant.references import named_entries, reference_problems
 from plantopt.plant.schema import FORMAT, EquipmentSpec, PlantSpec, ProtectionSpec, UnitSpec
 from plantopt.plant.section import Entry, validate
+from plantopt.plant.site import Crew
+from plantopt.plant.site_build import stop_rules
 from plantopt.plant.state import implausible_ages
 from plantopt.plant.yaml_tree import Document, Table, read_yaml
 
@@ -44,7 +47,11 @@ def plant_from(document: Document, path: Path) -> Plant:
         warnings.append(Problem(cause, f"Add `as_of: {as_of}`.", root.place))
 
     unit_entries = named_entries(root, "units")
-    builder = Builder(as_of, list(unit_entries), problems)
+    crews = {
+        name: Crew(crew.heads, crew.hours_a_day, crew.call_out)
+        for name, crew in (header.crews if header else {}).items()
+    }
+    builder = Builder(as_of, list(unit_entries), crews, problems)
     equipment = _equipment(root, builder, problems)
     protections = {
         name: builder.protection(name, spec, entry)
@@ -66,9 +73,13 @@ def plant_from(document: Document, path: Path) -> Plant:
         currency=header.currency,
         as_of=as_of,
         notice=header.notice,
+        discount_rate=math.log1p(header.discount_rate) / DAYS_A_YEAR,
         units=units,
         equipment=equipment,
         protections=protections,
+        crews=crews,
+        access_costs={name: each.cost for name, each in header.access.items()},
+        stop_rules=stop_rules(header.stops, root.child("stops"), units),
         plan_defaults=header.plan,
         sources=(path,),
         warnings=(*warnings, *builder.warnings()),

@@ -10,7 +10,9 @@ from pathlib import Path
 from plantopt.base.errors import Place, Problem
 from plantopt.base.quantities import Usage
 from plantopt.life.distributions import Life
+from plantopt.plant.life_schema import UncertaintySpec
 from plantopt.plant.schema import PlanSpec
+from plantopt.plant.site import Crew, Period, StopRules
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,12 @@ class Job:
     action: str
     cost: float
     hours: float
+    labour: tuple[tuple[str, float], ...] = ()
+    """Hours of work, by crew."""
+    access: tuple[str, ...] = ()
+    lead_time: float = 0.0
+    pinned: tuple[dt.date, ...] = ()
+    forbidden: tuple[Period, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,12 +43,18 @@ class Equipment:
     class_name: str | None
     unit: str
     life: Life | None
+    life_source: str
+    life_uncertainty: UncertaintySpec | None
     usage: Usage | None
     age: float
     max_age: float
     """Infinite if there is no limit."""
     job: Job
     repair: Job
+    minimal_repair: bool
+    """Whether a repair leaves it as old as it was."""
+    rate_loss: float
+    """The share of its unit's rate that is lost while it is out."""
     test: ProofTest | None
     demand_rate: float | None
     backup_failure_chance: float | None
@@ -89,6 +103,8 @@ class Group:
 class Unit:
     name: str
     lost_per_hour: float
+    season: tuple[float, ...]
+    """What `lost_per_hour` is multiplied by, from January to December."""
     startup_cost: float
     buffer_hours: Mapping[str, float]
     """By feeder."""
@@ -112,9 +128,14 @@ class Plant:
     currency: str
     as_of: dt.date
     notice: float
+    discount_rate: float
+    """Money on day t counts exp(-discount_rate t)."""
     units: Mapping[str, Unit]
     equipment: Mapping[str, Equipment]
     protections: Mapping[str, Protection]
+    crews: Mapping[str, Crew]
+    access_costs: Mapping[str, float]
+    stop_rules: StopRules
     plan_defaults: PlanSpec
     sources: tuple[Path, ...]
     warnings: tuple[Problem, ...]

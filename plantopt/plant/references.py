@@ -5,6 +5,7 @@ They read the raw tree, so that they are reported beside faults in the values, n
 
 from collections import Counter
 from collections.abc import Collection, Iterator
+from itertools import chain
 
 import networkx as nx
 
@@ -13,7 +14,14 @@ from plantopt.plant.section import Entry
 from plantopt.plant.yaml_tree import Items, Table
 
 MOST_DEVICES = 200
-_SECTIONS = {"units": "unit", "classes": "class", "equipment": "item", "protections": "protection"}
+_SECTIONS = {
+    "units": "unit",
+    "classes": "class",
+    "equipment": "item",
+    "protections": "protection",
+    "crews": "crew",
+    "access": "access",
+}
 _MEMBER_KEYS = ("all", "any", "of")
 
 
@@ -25,7 +33,7 @@ def reference_problems(root: Entry) -> list[Problem]:
         for name, entry in entries.items()
         if not name
     ]
-    for name, entry, section in _references(sections):
+    for name, entry, section in chain(_references(sections), _stopped_units(root)):
         known = sections[section]
         if name and name not in known:
             # Finding the nearest name is slow, and only the first problems are shown.
@@ -44,7 +52,8 @@ def reference_problems(root: Entry) -> list[Problem]:
 
 def named_entries(parent: Entry, key: str) -> dict[str, Entry]:
     """The entries of the mapping under `key`, if there is one."""
-    return parent.children()[key].children() if key in parent.children() else {}
+    entry = parent.child(key)
+    return {} if entry is parent else entry.children()
 
 
 def _references(sections: dict[str, dict[str, Entry]]) -> Iterator[tuple[str, Entry, str]]:
@@ -62,6 +71,35 @@ def _references(sections: dict[str, dict[str, Entry]]) -> Iterator[tuple[str, En
             if section in ("units", "protections"):
                 for member in _needed_names(entry):
                     yield member.value, member, "equipment"
+            if section in ("classes", "equipment"):
+                yield from _resources(entry)
+
+
+def _resources(item: Entry) -> Iterator[tuple[str, Entry, str]]:
+    for key, job in item.value.items():
+        if isinstance(job, Table) and ("labour" in job or "access" in job):
+            for name, labour in named_entries(item.child(key), "labour").items():
+                yield name, labour, "crews"
+            for access in _names_under(item.child(key), "access"):
+                yield access.value, access, "access"
+
+
+def _stopped_units(root: Entry) -> Iterator[tuple[str, Entry, str]]:
+    rules = root.child("stops")
+    for stop in named_entries(rules, "fixed").values():
+        for name, down in named_entries(stop, "down").items():
+            yield name, down, "units"
+    for blackout in named_entries(rules, "blackouts").values():
+        for unit in _names_under(blackout, "units"):
+            yield unit.value, unit, "units"
+
+
+def _names_under(parent: Entry, key: str) -> list[Entry]:
+    """The key holds one name or a list."""
+    entry = parent.child(key)
+    count = len(entry.value) if isinstance(entry.value, Items) else 1
+    named = (entry.child(index) for index in range(count))
+    return [each for each in named if entry is not parent and isinstance(each.value, str)]
 
 
 def _members(group: Entry) -> list[Entry]:

@@ -7,6 +7,14 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 from plantopt.base.errors import BadValueError
 from plantopt.plant.life_schema import LifeSpec
 from plantopt.plant.section import Section
+from plantopt.plant.site_schema import (
+    AccessSpec,
+    CrewSpec,
+    ResourcesSpec,
+    SeasonSpec,
+    StopsSpec,
+    WorkSpec,
+)
 from plantopt.plant.values import (
     Chance,
     Count,
@@ -87,6 +95,8 @@ class UnitSpec(Section):
     """Free text."""
     lost_production: MoneyRate | None = None
     """The money lost while the unit is down. Default: zero, with a warning."""
+    season: SeasonSpec = SeasonSpec()
+    """How `lost_production` varies through the year."""
     startup_cost: Money = 0.0
     """The cost of each stop, whatever its length. Default: zero."""
     fed_by: dict[str, FeedSpec] = {}
@@ -97,7 +107,7 @@ class UnitSpec(Section):
     """The usage rate of all its equipment, for lives in pages, cycles or km."""
 
 
-class JobSpec(Section):
+class JobSpec(WorkSpec):
     """The job that makes an item as new."""
 
     cost: Money
@@ -106,9 +116,11 @@ class JobSpec(Section):
     """How long the job takes. Default: zero, with a warning."""
     action: Name = "replace"
     """The word for the job in plans, such as clean or overhaul. Default: replace."""
+    lead_time: Days = 0.0
+    """The time to get its parts. It is not planned sooner. Repairs do not wait. Default: none."""
 
 
-class FailureSpec(Section):
+class FailureSpec(ResourcesSpec):
     """What differs from `job` after a failure."""
 
     cost: Money | None = None
@@ -117,9 +129,11 @@ class FailureSpec(Section):
     """How long the repair takes."""
     action: Name | None = None
     """The word for the repair."""
+    minimal: Flag = False
+    """Whether the repair leaves the item as old as it was. Default: false, so it is as new."""
 
 
-class ProofTestSpec(Section):
+class ProofTestSpec(WorkSpec):
     """A test that finds hidden faults. A fault that it finds is repaired then."""
 
     alternatives = ("since", "last_tested")
@@ -142,9 +156,6 @@ class EquipmentSpec(Section):
     """An item of equipment, or a class that items take their keys from."""
 
     alternatives = ("age", "last_renewed")
-    unsupported: ClassVar[dict[str, str]] = {
-        "standby_group": "Mark the items `stops_unit: false`, which ignores the loss of both."
-    }
 
     class_: Name | None = Field(None, alias="class")
     """A class to take keys from. Keys given here win, and mappings merge key by key."""
@@ -170,6 +181,10 @@ class EquipmentSpec(Section):
     """Its proof test. With one, faults are hidden until found; without, they show at once."""
     stops_unit: Flag | None = None
     """Whether its unit needs it. Default: true, unless a protection names it."""
+    standby_group: Name | None = None
+    """A name shared by items of one unit, of which any one will do."""
+    rate_loss: Annotated[Chance, Positive] | None = None
+    """The share of its unit's rate that is lost while it is out. It then stops nothing."""
     demand_rate: Rate | None = None
     """Demands on this device, in place of its protection's. Used by `decide` only."""
     backup_failure_chance: Chance | None = None
@@ -221,6 +236,8 @@ class PlantSpec(Section):
     """The date of the ages in the file, and day 0. Default: today, with a warning."""
     notice: Days = 0.0
     """The least time before a new stop can be planned. Default: none."""
+    discount_rate: Chance = 0.0
+    """By how much a year later money counts less, such as 8%. Default: zero."""
     units: dict[str, UnitSpec]
     """The parts of the plant that stop as one, by name."""
     classes: dict[str, EquipmentSpec] = {}
@@ -229,6 +246,12 @@ class PlantSpec(Section):
     """The items, by tag."""
     protections: dict[str, ProtectionSpec] = {}
     """Trips and other safeguards, by name."""
+    crews: dict[str, CrewSpec] = {}
+    """The trades that jobs take `labour` from, by name."""
+    access: dict[str, AccessSpec] = {}
+    """Scaffolds, cranes and the like, by name."""
+    stops: StopsSpec = StopsSpec()
+    """The rules for planned stops."""
     plan: PlanSpec = PlanSpec()
     """Defaults for `plan`."""
 

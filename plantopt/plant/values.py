@@ -4,7 +4,7 @@ import datetime as dt
 from collections.abc import Callable
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, PlainValidator, ValidationInfo, WithJsonSchema
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
 from plantopt.base import quantities
 from plantopt.base.dates import parse_date
@@ -58,6 +58,14 @@ def between(low: float, high: float) -> AfterValidator:
         return value
 
     return AfterValidator(check)
+
+
+def one_or_more(kind: Any) -> BeforeValidator:
+    """A single value stands for a list of one."""
+    return BeforeValidator(
+        lambda value: value if isinstance(value, list) else [value],
+        json_schema_input_type=kind | list[kind],
+    )
 
 
 def _plain(parse: Callable[[object], Any]) -> PlainValidator:

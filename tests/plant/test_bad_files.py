@@ -64,8 +64,9 @@ FAULTS = [
     ("age: 2 d", "age: !!python/name:os.getcwd ''", 11, "tags"),
     ("interval: 9 d", "interval: auto", 8, "not supported"),
     ("    unit: line", "    unit: line\n    target_fdt: 0.01", 18, "not supported"),
-    ("age: 2 d", "standby_group: pumps", 11, "not supported"),
-    ("10 / h}", "10 / h, needs: {any: [P1, P2]}}", 4, "not supported"),
+    ("age: 2 d", "standby_group: pumps, rate_loss: 20%", 11, "are both given"),
+    ("age: 2 d", "on_failure: {labour: {fiters: 8 h}}", 11, "no crew 'fiters'"),
+    ("age: 2 d", "on_failure: {access: crane}", 11, "no access 'crane'"),
 ]
 
 
