@@ -1,21 +1,9 @@
-"""The inner loops, compiled by Numba on first use and cached."""
+"""The planner's inner loops."""
 
-from collections.abc import Callable
-from typing import TypeVar, cast
-
-import numba
 import numpy as np
 
 from plantopt.base.arrays import Bools, Floats, Ints
-
-_Kernel = TypeVar("_Kernel", bound=Callable[..., object])
-
-
-def compiled(function: _Kernel) -> _Kernel:
-    try:
-        return cast(_Kernel, numba.njit(cache=True)(function))
-    except RuntimeError:  # There is no folder that the cache can be written to.
-        return cast(_Kernel, numba.njit(function))
+from plantopt.base.compiled import compiled
 
 
 @compiled
