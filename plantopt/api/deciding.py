@@ -1,6 +1,7 @@
 """`decide`: something has failed, or a stop has been given."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from functools import partial
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
@@ -9,13 +10,20 @@ from plantopt.base.clock import Clock
 from plantopt.base.quantities import parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
 from plantopt.network.stops import Hours
-from plantopt.optimise.one_stop import Verdict, choose_scope
+from plantopt.optimise.one_stop import Allowance, Verdict, choose_scope
 from plantopt.plant.state import limits, with_ages
 from plantopt.policies.breakdown import ForcedJob, Shutdown, breakdown
-from plantopt.policies.gains import kabir_gains
-from plantopt.report.results.decide import DecidedJob, Decision, ShutdownChoice, SkippedJob
+from plantopt.policies.gains import kabir_gains, with_rules
+from plantopt.report.results.decide import (
+    DecidedJob,
+    Decision,
+    RunningOn,
+    ShutdownChoice,
+    SkippedJob,
+)
 
 _RULES = {"kabir": kabir_gains}
+_SMALL_GAIN = 0.01
 
 
 def decide(
@@ -51,12 +59,19 @@ def decide(
 
     Clock().say("Weighing the jobs")
     forced = breakdown(network, names, given)
-    renewed = {each.item.name for each in forced.jobs if not each.is_test}
-    settled = {each.item.name for each in forced.jobs}
+    lasting = [each for each in forced.jobs if not (each.is_repair and each.item.minimal_repair)]
+    renewed = {each.item.name for each in lasting if not each.is_test}
+    settled = {each.item.name for each in lasting}
+    today = network.calendar(1)
     opportunities = [
-        each for each in _RULES[rule](network, renewed) if each.item.name not in settled
+        with_rules(today, each)
+        for each in _RULES[rule](network, renewed)
+        if each.item.name not in settled
     ]
-    scope = choose_scope(network.stops, forced.own_hours, opportunities)
+    allowance = Allowance(today.room(0), today.rules.budget(plant.as_of.year))
+    scope = choose_scope(
+        network.stops_today, forced.own_hours, opportunities, forced.work, allowance
+    )
     down = network.stops.down_hours(scope.own_hours)
     verdicts = sorted(scope.verdicts, key=lambda each: (not each.opportunity.offered, -each.gain))
     taken = [each for each in verdicts if each.taken]
@@ -71,6 +86,7 @@ def decide(
         breakdown_cost=forced.cost,
         expected_saving=scope.saving,
         protective=[_choice(each) for each in forced.shutdowns],
+        running_on=[RunningOn(**asdict(each)) for each in forced.running_on],
         jobs=[*(_forced(each, down) for each in forced.jobs), *map(_taken, taken)],
         skipped=[_skipped(each, down) for each in verdicts if not each.taken],
     )
@@ -146,6 +162,8 @@ def _skipped(verdict: Verdict, down: Hours) -> SkippedJob:
     reason = chance.basis
     if chance.offered and chance.item.unit not in down:
         reason = f"{chance.item.unit} keeps running"
+    elif chance.offered and verdict.gain > _SMALL_GAIN:
+        reason += "; the rules for stops leave no room or budget for it"
     elif chance.offered and chance.benefit > 0 and verdict.extra > 0:
         reason += "; not worth a longer stop"
     if left := [limit.longest - limit.elapsed for limit in limits(chance.item)]:

@@ -1,18 +1,26 @@
 """A plant with its graph, and the questions that the graph answers."""
 
 import copy
+from collections import defaultdict
 
+from plantopt.base.errors import BadValueError, InputError, Problem
 from plantopt.network import graph
+from plantopt.network.calendar import Calendar
 from plantopt.network.roles import Role, role_of
 from plantopt.network.safeguard import Safeguard
+from plantopt.network.standby import Standby, spared_groups
 from plantopt.network.stops import Stops
-from plantopt.plant.model import Equipment, Plant
+from plantopt.plant.model import Equipment, Group, Plant, Unit
 
 
 class Network:
     def __init__(self, plant: Plant) -> None:
         self.graph = graph.build_graph(plant)
-        self.stops = Stops(plant.units, graph.feeds(self.graph))
+        self.stops = Stops(plant, graph.feeds(self.graph))
+        self.standby = {
+            name: each for unit in plant.units.values() for name, each in _standby(unit).items()
+        }
+        """For each item that has a spare, the groups that it is in."""
         self._take_state(plant)
         self.roles: dict[str, Role] = {
             name: role_of(
@@ -29,6 +37,14 @@ class Network:
         other = copy.copy(self)
         other._take_state(plant)
         return other
+
+    def calendar(self, horizon: int) -> Calendar:
+        return Calendar(self.plant, self.stops, horizon)
+
+    @property
+    def stops_today(self) -> Stops:
+        """At the prices of day 0's month."""
+        return self.stops.months[(self.plant.as_of.month - 1) % len(self.stops.months)]
 
     def is_needed(self, item: Equipment) -> bool:
         """Whether its unit stops without it."""
@@ -54,3 +70,16 @@ class Network:
         for safeguard in self.safeguards:
             for name in safeguard.devices:
                 self._safeguards_by_device.setdefault(name, []).append(safeguard)
+
+
+def _standby(unit: Unit) -> dict[str, Standby]:
+    homes: dict[str, dict[Group, None]] = defaultdict(dict)
+    for group in spared_groups(unit.needs):
+        for name in group.names():
+            homes[name][group] = None
+    try:
+        made = {groups: Standby(groups) for groups in set(map(tuple, homes.values()))}
+    except BadValueError as bad:
+        remedy = "Name fewer items in several branches."
+        raise InputError([Problem(bad.cause, remedy, unit.place, f"units.{unit.name}")]) from None
+    return {name: made[tuple(groups)] for name, groups in homes.items()}

@@ -38,6 +38,15 @@ _ITEM_SLIPS: list[tuple[Callable[[Equipment, Network], object], str, str]] = [
         "Check the units of `interval` and `life`.",
     ),
     (
+        lambda item, network: any(
+            date < network.plant.as_of
+            for job in (item.job, *([item.test.job] if item.test else []))
+            for date in job.pinned
+        ),
+        "A pinned date has passed, and counts for nothing, on",
+        "Remove it if the job was done, or pin it again.",
+    ),
+    (
         lambda item, network: network.safeguards_of(item) and item.life and not item.test,
         "No `test` is given, so a fault counts as seen at once in the protective devices",
         "If their faults can stay hidden, add `test`: the hazard is understated without it.",

@@ -1,31 +1,76 @@
 """How far a stop spreads and what it costs. Every command prices stops here."""
 
-from collections.abc import Iterable, Mapping
+import copy
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from statistics import fmean
 
 import networkx as nx
 
-from plantopt.plant.model import Equipment, Unit
+from plantopt.plant.model import Equipment, Job, Plant
 
 Hours = Mapping[str, float]
 """Hours down, by unit. A unit that is absent runs; one with zero hours is stopped and restarted."""
+Work = tuple[str, Job]
+"""A job, and the unit that it is done in."""
 
 
 class Stops:
-    def __init__(self, units: Mapping[str, Unit], feeds: nx.DiGraph) -> None:
-        self.units = units
+    """Lost production is at its yearly mean. `months` has the same at each month's own."""
+
+    def __init__(self, plant: Plant, feeds: nx.DiGraph) -> None:
+        self.units = units = plant.units
+        self.crews, self.access_costs = plant.crews, plant.access_costs
         self._feeds = feeds
         rank = {name: index for index, name in enumerate(units)}
         self.order: list[str] = list(nx.lexicographical_topological_sort(feeds, key=rank.get))
         """The units, feeders first."""
         self._alone: dict[tuple[str, float], float] = {}
         self._delays: dict[str, dict[str, float]] = {}
+        self.lost_per_hour = {
+            name: unit.lost_per_hour * fmean(unit.season) for name, unit in units.items()
+        }
+        self.months = [self]
+        """Twelve of them, or just one if no unit has seasons."""
+        if any(len(set(unit.season)) > 1 for unit in units.values()):
+            self.months = [self._in_month(month) for month in range(12)]
+
+    def buffers(self, feeder: str) -> dict[str, float]:
+        """The hours of buffer, by the units that it feeds directly."""
+        return {unit: feed["buffer_hours"] for unit, feed in self._feeds[feeder].items()}
+
+    def own_hours(self, work: Collection[Work], least: Hours | None = None) -> dict[str, float]:
+        """A unit's work lasts as long as its longest job, or until its crews have finished."""
+        labour: dict[str, float] = defaultdict(float)
+        for _, job in work:
+            for crew, hours in job.labour:
+                labour[crew] += hours
+        ends = {crew: round(hours / self.crews[crew].pace, 9) for crew, hours in labour.items()}
+        return longest([
+            *(least or {}).items(),
+            *((unit, job.hours) for unit, job in work),
+            *((unit, ends[crew]) for unit, job in work for crew, _ in job.labour),
+        ])  # fmt: skip
+
+    def call_outs(self, jobs: Iterable[Job]) -> float:
+        crews = dict.fromkeys(crew for job in jobs for crew, _ in job.labour)
+        return sum(self.crews[crew].call_out for crew in crews)
+
+    def access(self, jobs: Iterable[Job]) -> float:
+        names = dict.fromkeys(name for job in jobs for name in job.access)
+        return sum(self.access_costs[name] for name in names)
+
+    def setup_cost(self, work: Collection[Work]) -> float:
+        """What a stop pays once, however many of its jobs need it."""
+        jobs = [job for _, job in work]
+        return self.call_outs(jobs) + self.access(jobs)
 
     def knock_on(self, feeder: str, hours: float) -> dict[str, float]:
         """The hours down of the units that `feeder` feeds directly, where the buffer runs out."""
         return {
             unit: beyond
-            for unit, feed in self._feeds[feeder].items()
-            if (beyond := round(hours - feed["buffer_hours"], 9)) > 0
+            for unit, buffer in self.buffers(feeder).items()
+            if (beyond := round(hours - buffer, 9)) > 0
         }
 
     def down_hours(self, own: Hours) -> dict[str, float]:
@@ -44,7 +89,7 @@ class Stops:
 
     def unit_cost(self, unit: str, hours: float) -> float:
         """One unit's start-up and lost production."""
-        return self.units[unit].startup_cost + self.units[unit].lost_per_hour * hours
+        return self.units[unit].startup_cost + self.lost_per_hour[unit] * hours
 
     def cost(self, own: Hours) -> float:
         return sum(self.unit_cost(*down) for down in self.down_hours(own).items())
@@ -54,6 +99,11 @@ class Stops:
         if (unit, hours) not in self._alone:
             self._alone[unit, hours] = self.cost({unit: hours})
         return self._alone[unit, hours]
+
+    def slowed(self, unit: str, share: float, hours: float) -> float:
+        """The cost of losing a share of a unit's rate. The shortfall drains buffers too."""
+        short = self.down_hours({unit: share * hours})
+        return sum(self.lost_per_hour[name] * each for name, each in short.items())
 
     def extra(self, own: Hours, more: Hours) -> float:
         """What further work adds to a stop."""
@@ -67,10 +117,18 @@ class Stops:
             )
         return self._delays[unit]
 
+    def _in_month(self, month: int) -> "Stops":
+        other = copy.copy(self)
+        other.months, other._alone = [other], {}
+        other.lost_per_hour = {
+            name: unit.lost_per_hour * unit.season[month] for name, unit in self.units.items()
+        }
+        return other
+
 
 def longest(jobs: Iterable[tuple[str, float]]) -> dict[str, float]:
     """Jobs run side by side, so each unit's work lasts as long as its longest job."""
     own: dict[str, float] = {}
     for unit, hours in jobs:
-        own[unit] = max(own.get(unit, 0.0), hours)
+        own[unit] = max(own.get(unit, hours), hours)
     return own

@@ -1,13 +1,14 @@
 """What must be done now, and Kabir's rules for whether a unit stops for it."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from plantopt.base.quantities import show_days
 from plantopt.network.compiled import Network
-from plantopt.network.stops import Hours, longest
+from plantopt.network.graph import lost_with
+from plantopt.network.stops import Hours, Work, longest
 from plantopt.plant.model import Equipment, Job
-from plantopt.plant.state import limits
+from plantopt.plant.state import age_limit, limits
 from plantopt.policies.outage import outage, risk_of_running
 
 
@@ -38,26 +39,83 @@ class Shutdown:
 
 
 @dataclass(frozen=True)
+class RunningOn:
+    """Items that are out while their unit runs: on its spares, or at a lower rate."""
+
+    unit: str
+    equipment: tuple[str, ...]
+    partners: tuple[str, ...]
+    stop_chance: float
+    """That the partners cannot keep the unit running until the jobs are done."""
+    expected_loss: float
+
+
+@dataclass(frozen=True)
 class Breakdown:
     jobs: tuple[ForcedJob, ...]
     shutdowns: tuple[Shutdown, ...]
+    running_on: tuple[RunningOn, ...]
+    work: Sequence[Work]
+    """The jobs that are done in the stop."""
     own_hours: Hours
     cost: float
-    """The forced jobs, and the part of the stop that was not given from outside."""
+    """The forced jobs, a cut in rate, and the part of the stop that was not given."""
 
 
 def breakdown(network: Network, failed: Collection[str], given: Hours) -> Breakdown:
-    """`given` is a stop from outside, in hours by unit."""
-    jobs = tuple(_forced_jobs(network, failed))
-    own = longest([*given.items(), *_stop_work(jobs)])
+    """`given` is a stop from outside, in hours by unit. A stop fixed for today counts as one."""
+    stops, jobs = network.stops_today, tuple(_forced_jobs(network, failed))
+    given = longest([*given.items(), *network.calendar(1).fixed.get(0, {}).items()])
+    least = longest([*given.items(), *_without_spares(network, jobs)])
+    own = longest([*least.items(), *_stop_work(jobs)])
     shutdowns: list[Shutdown] = []
     for unit in network.stops.order:
-        if shutdown := _shutdown(network, unit, jobs, given, shutdowns):
+        if shutdown := _shutdown(network, unit, jobs, least, shutdowns):
             shutdowns.append(shutdown)
             if shutdown.hours is not None:
                 own = longest([*own.items(), (unit, shutdown.hours)])
-    cost = sum(forced.job.cost for forced in jobs) + network.stops.extra(given, own)
-    return Breakdown(jobs, tuple(shutdowns), own, cost)
+    in_stop = [each for each in jobs if each.job.hours <= own.get(each.item.unit, -1)]
+    on_line = [each for each in jobs if each.job.hours > own.get(each.item.unit, -1)]
+    work = [(each.item.unit, each.job) for each in in_stop]
+    own = stops.own_hours(work, own)
+    running_on = tuple(_running_on(network, jobs, stops.down_hours(own)))
+    cost = sum(each.job.cost for each in jobs) + stops.extra(given, own) + stops.setup_cost(work)
+    cost += sum(stops.access([each.job]) for each in on_line)
+    cost += sum(each.expected_loss for each in running_on if not each.partners)
+    return Breakdown(jobs, tuple(shutdowns), running_on, work, own, cost)
+
+
+def _without_spares(network: Network, jobs: Iterable[ForcedJob]) -> Iterator[tuple[str, float]]:
+    """A unit that has lost more than it has spares for is down until enough repairs have ended."""
+    out = {
+        each.item.name: each.job.hours
+        for each in jobs
+        if each.is_repair and each.item.name in network.standby
+    }
+    for end in set(out.values()):
+        still_out = [name for name, hours in out.items() if hours >= end]
+        yield from ((unit, end) for unit in lost_with(network.graph, still_out, "unit"))
+
+
+def _running_on(network: Network, jobs: Iterable[ForcedJob], down: Hours) -> Iterator[RunningOn]:
+    stops, equipment = network.stops_today, network.plant.equipment
+    out = {
+        each.item.name: left
+        for each in jobs
+        if not each.is_test and (left := each.job.hours - down.get(each.item.unit, 0.0)) > 0
+    }
+    for item in (equipment[name] for name in out if equipment[name].rate_loss):
+        loss = stops.slowed(item.unit, item.rate_loss, out[item.name])
+        yield RunningOn(item.unit, (item.name,), (), 0.0, loss)
+    for standby in dict.fromkeys(network.standby[name] for name in out if name in network.standby):
+        members = {name: out[name] for name in standby.names if name in out}
+        # Jobs that are only due can be done in turn, so one of them is out at a time.
+        if lost_with(network.graph, members, "unit"):
+            members = {max(members, key=members.__getitem__): sum(members.values())}
+        unit = equipment[standby.names[0]].unit
+        chance, hours = standby.loss(equipment, members, today=True)
+        partners = tuple(name for name in standby.names if name not in members)
+        yield RunningOn(unit, tuple(members), partners, chance, chance * stops.cost({unit: hours}))
 
 
 def _stop_work(jobs: Iterable[ForcedJob]) -> list[tuple[str, float]]:
@@ -69,18 +127,24 @@ def _forced_jobs(network: Network, failed: Collection[str]) -> Iterator[ForcedJo
     for item in (equipment[name] for name in failed):
         needs_stop = network.is_repaired_off_line(item)
         yield ForcedJob(item, item.repair, "failed", True, False, needs_stop)
+    today = network.plant.as_of
     for item in equipment.values():
-        for limit in limits(item):
-            if item.name in failed or not limit.is_due:
+        if item.name in failed and not item.minimal_repair:
+            continue
+        pinned_only = [age_limit(item)] if item.job.pinned and not item.has_max_age else []
+        for limit in [*pinned_only, *limits(item)]:
+            if not limit.is_due and today not in limit.job.pinned:
                 continue
-            reason = f"due: at its {limit}"
+            reason = f"due: at its {limit}" if limit.is_due else "pinned for today"
             if limit.is_overdue:
                 reason = f"overdue: {show_days(limit.elapsed - limit.longest)} past its {limit}"
+            if limit.is_due and limit.job.lead_time:
+                reason += f"; its parts take {show_days(limit.job.lead_time)}"
             is_test = item.test is not None and limit.job is item.test.job
             if item.test and is_test:
                 needs_stop = item.test.offline
             else:
-                needs_stop = outage(network, item, limit.job.hours, as_stated=True).stops
+                needs_stop = outage(network, item, limit.job, as_stated=True).stops
             yield ForcedJob(item, limit.job, reason, False, is_test, needs_stop)
 
 
@@ -119,7 +183,7 @@ def _shutdown(
         )
 
     def stop_cost(hours: float | None) -> float:
-        return 0.0 if hours is None else network.stops.extra(anyway, {unit: hours})
+        return 0.0 if hours is None else network.stops_today.extra(anyway, {unit: hours})
 
     # Stopping for the quickest repairs only may revive the protection, so each length is weighed.
     least = longest(_stop_work(repairs.values())).get(unit)

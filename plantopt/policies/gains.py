@@ -1,10 +1,13 @@
 """Kabir's gain functions G1 to G4 (1980, section 8.3): what a job is worth in today's stop."""
 
+import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from plantopt.base.quantities import show_days
 from plantopt.life.competing import pairwise_first_chances
 from plantopt.life.distributions import Fixed, Life, Remaining
+from plantopt.network.calendar import Calendar
 from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment, Job, ProofTest
@@ -25,6 +28,15 @@ class Opportunity:
     fault_chance: float = 0.0
     """For a test, the chance that it finds a fault, whose repair may outlast the stop."""
     offered: bool = True
+
+
+def with_rules(today: Calendar, opportunity: Opportunity) -> Opportunity:
+    """Withdraw a job that is forbidden today, or has no parts."""
+    job = opportunity.job
+    if not opportunity.offered or today.allowed(job)[0]:
+        return opportunity
+    why = f"its parts take {show_days(job.lead_time)}" if job.lead_time else "forbidden today"
+    return replace(opportunity, benefit=0.0, basis=why, offered=False)
 
 
 def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]:
@@ -58,7 +70,7 @@ def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, floa
             continue
         waits[item.unit][name] = wait
     return {
-        name: float(chance)
+        name: float(chance) * _in_time(network, network.plant.equipment[name], lives[name])
         for unit, lives in waits.items()
         for name, chance in zip(
             lives, pairwise_first_chances(list(lives.values()), rivals[unit]), strict=True
@@ -66,11 +78,25 @@ def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, floa
     }
 
 
+def _in_time(network: Network, item: Equipment, wait: Life) -> float:
+    """The chance that the wait ends before a fixed stop or a pinned date would take the job."""
+    plant, job = network.plant, item.test.job if item.test else item.job
+    dates = [*job.pinned] + [
+        stop.date
+        for stop in plant.stop_rules.fixed
+        if network.stops.down_hours(stop.hours).get(item.unit, -1) >= job.hours
+    ]
+    ahead = [(date - plant.as_of).days for date in dates if date > plant.as_of]
+    return float(wait.failure_chance(min(ahead))) if ahead else 1.0
+
+
 def _avoided_stop(network: Network, item: Equipment, first_chance: float) -> Opportunity:
     """G1 = stop(h) P - c S. An off-line test counts as a life that ends when it is due."""
     limit = interval_limit(item) or age_limit(item)
     unused = _share_unused(item, limit)
-    benefit = network.stops.alone(item.unit, limit.job.hours) * first_chance
+    stops, rate = network.stops, network.plant.discount_rate
+    stop = stops.alone(item.unit, limit.job.hours) + stops.setup_cost([(item.unit, limit.job)])
+    benefit = stop * first_chance * math.exp(-rate * _time_left(item, limit) if rate else 0.0)
     what = "fail" if item.life and not item.test else "fall due"
     return Opportunity(
         item,
@@ -83,17 +109,20 @@ def _avoided_stop(network: Network, item: Equipment, first_chance: float) -> Opp
 
 def _share_unused(item: Equipment, limit: Limit) -> float:
     """S = (mu - age) / mu, with mu the mean age at failure of those that fail within the limit."""
-    left = max(limit.longest - limit.elapsed, 0.0)
-    if item.life and not item.test:
-        left = item.life.after(item.age).mean_before(left)
+    left = _time_left(item, limit)
     return left / (limit.elapsed + left) if left else 0.0
+
+
+def _time_left(item: Equipment, limit: Limit) -> float:
+    left = max(limit.longest - limit.elapsed, 0.0)
+    return item.life.after(item.age).mean_before(left) if item.life and not item.test else left
 
 
 def _test_gain(network: Network, item: Equipment, test: ProofTest) -> Opportunity:
     """G2 = (c + stop(h)) Pt - c Pl.  G3, G4 = c Pt + stop(h) Pt Ps + risk (1 - Ps) - c Pl."""
     in_interval = _fault_chance(item, test.interval)
     by_now = _fault_chance(item, item.unchecked_for)
-    repair = outage(network, item, item.repair.hours, as_stated=True)
+    repair = outage(network, item, item.repair, as_stated=True)
     benefit = (item.repair.cost + repair.production_cost) * in_interval + repair.hazard_cost
     return Opportunity(
         item,

@@ -155,16 +155,16 @@ def tasks_of(network: Network, horizon: float) -> list[Task]:
 
 
 def _tasks(network: Network, item: Equipment, horizon: float) -> Iterator[Task]:
-    repair = outage(network, item, item.repair.hours)
+    repair = outage(network, item, item.repair)
     if item.has_max_age or not item.test:
-        planned = outage(network, item, item.job.hours)
+        planned = outage(network, item, item.job)
         placement = _placement(network, item, planned, planned.must_stop)
         if not item.has_max_age and not (item.life and item.life.ages):
             placement = Placement.NEVER
         yield Renewal(age_limit(item), placement, planned.risk, repair, horizon)
     limit, first_life = interval_limit(item), item.life_since_check()
     if limit and item.life and first_life:
-        planned = outage(network, item, limit.job.hours)
+        planned = outage(network, item, limit.job)
         off_line = network.roles[item.name] is Role.TESTED_OFF_LINE
         yield Testing(
             limit,

@@ -36,6 +36,18 @@ class ShutdownChoice(Result):
     reason: str
 
 
+class RunningOn(Result):
+    """Items that are out while their unit runs: on its spares, or at a lower rate."""
+
+    unit: str
+    equipment: list[str]
+    partners: list[str]
+    """Empty if the rate is cut."""
+    stop_chance: float
+    """That the partners cannot keep the unit running until the jobs are done."""
+    expected_loss: float
+
+
 class Decision(PlantResult):
     """What to do now."""
 
@@ -46,9 +58,10 @@ class Decision(PlantResult):
     worst_case_hours: dict[str, float]
     """The same if every test in the stop finds one."""
     breakdown_cost: float
-    """The forced jobs and their stop, beyond any stop given from outside. Hazard is left out."""
+    """The forced jobs, any cut in rate, and their stop beyond a given one. Risks are left out."""
     expected_saving: float
     """From the other jobs, net of any longer stop."""
     protective: list[ShutdownChoice]
+    running_on: list[RunningOn]
     jobs: list[DecidedJob]
     skipped: list[SkippedJob]

@@ -30,6 +30,14 @@ def show(result: Decision, page: Page) -> None:
                 ["Cost of shutting down for the repair", money(choice.shutdown_cost)],
             ],
         )
+    for each in result.running_on:
+        out, loss = page.names(each.equipment), with_currency(each.expected_loss, result.currency)
+        if each.partners:
+            page.heading(f"{out} out: {each.unit} runs on {page.names(each.partners)}.")
+            chance = f"{100 * each.stop_chance:.2g}%"
+            page.say(f"The chance of losing it meanwhile is {chance}: an expected loss of {loss}.")
+        else:
+            page.heading(f"{out} out: {each.unit} runs at a lower rate, which loses {loss}.")
     if result.jobs:
         page.heading("Do")
         page.table(
