@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
-from plantopt.api.loading import Plant, heading, network_of, opened
+from plantopt.api.loading import Plant, Settings, heading, network_of, opened
 from plantopt.base.clock import Clock
 from plantopt.base.quantities import parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
@@ -27,13 +27,14 @@ def decide(
     stop: Mapping[str, str] | None = None,
     rule: str = "kabir",
     date: DateLike | None = None,
+    set: Settings | None = None,
 ) -> Decision:
     """Whether to stop now, and what else to do while down.
 
     `ages` and `since` (the time since the last test) replace the file's, as in `{"P1": "20 d"}`.
     `stop` is a stop given from outside, as in `{"generator": "24 h"}`.
     """
-    plant = opened(plant, date)
+    plant = opened(plant, date, set)
     network = network_of(plant)
     names = list(dict.fromkeys([failed] if isinstance(failed, str) else map(str, failed)))
     with Arguments() as arguments:

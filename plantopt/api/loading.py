@@ -1,6 +1,7 @@
 """`load`, and the plant that it gives."""
 
 import datetime as dt
+from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,18 +11,27 @@ from plantopt.base.clock import Clock
 from plantopt.base.dates import parse_date
 from plantopt.network.compiled import Network
 from plantopt.network.slips import likely_slips
-from plantopt.plant.load import load_plant
+from plantopt.plant.include import Gathered, gather
+from plantopt.plant.load import plant_from
 from plantopt.plant.model import Equipment
+from plantopt.plant.settings import with_settings
 from plantopt.plant.state import on_date, overdue
 from plantopt.report.results.check import CheckedEquipment, CheckResult
 from plantopt.report.results.result import Overdue
+
+Settings = Mapping[str, object]
 
 
 class Plant:
     """A plant file that has been read, checked and compiled. Get one from `load`."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(
+        self, network: Network, files: Gathered | None = None, date: dt.date | None = None
+    ) -> None:
         self._network = network
+        # What it was made from, so that `set` can make it again without reading the files.
+        self._files = files
+        self._date = date
 
     @property
     def name(self) -> str:
@@ -48,17 +58,22 @@ class Plant:
         return f"<Plant {self.name!r}, {len(self._network.roles)} items, as of {self.as_of}>"
 
 
-def load(path: FileName, *, date: DateLike | None = None) -> Plant:
+def load(
+    path: Plant | FileName, *, date: DateLike | None = None, set: Settings | None = None
+) -> Plant:
     """Read a plant file. `date` moves day 0 from the file's `as_of`, and ages everything.
 
-    Raises `InputError` with every problem in the file.
+    `set` changes values, as in `{"equipment.P1.job.cost": 900}`. Given a `Plant`, it makes a
+    changed copy. Raises `InputError` with every problem in the file.
     """
-    return opened(path, date)
+    return opened(path, date, set)
 
 
-def check(plant: Plant | FileName, *, date: DateLike | None = None) -> CheckResult:
+def check(
+    plant: Plant | FileName, *, date: DateLike | None = None, set: Settings | None = None
+) -> CheckResult:
     """What each failure stops, each device's backup, the roles, and likely slips."""
-    plant = opened(plant, date)
+    plant = opened(plant, date, set)
     network = network_of(plant)
     return CheckResult(
         **heading(plant),
@@ -68,14 +83,26 @@ def check(plant: Plant | FileName, *, date: DateLike | None = None) -> CheckResu
     )
 
 
-def opened(plant: Plant | FileName, date: DateLike | None) -> Plant:
+def opened(plant: Plant | FileName, date: DateLike | None, set: Settings | None = None) -> Plant:
     with Arguments() as arguments:
         day_zero = arguments.read("date", date, parse_date)
+        if not isinstance(set, Mapping | None):
+            arguments.refuse("set", "A dict is needed.", 'Write {"equipment.P1.job.cost": 900}.')
     if not isinstance(plant, Plant):
         Clock().say("Reading the plant")
-        plant = Plant(Network(load_plant(Path(plant))))
+        plant = _compiled(gather(Path(plant)), set)
+    elif set:
+        assert plant._files, "only a plant from `load` reaches a caller"
+        plant, day_zero = _compiled(plant._files, set), day_zero or plant._date
+    if day_zero is None:
+        return plant
     network = network_of(plant)
-    return Plant(network.in_state(on_date(network.plant, day_zero))) if day_zero else plant
+    return Plant(network.in_state(on_date(network.plant, day_zero)), plant._files, day_zero)
+
+
+def _compiled(files: Gathered, settings: Settings | None) -> Plant:
+    files = with_settings(files, settings or {})
+    return Plant(Network(plant_from(files)), files)
 
 
 def network_of(plant: Plant) -> Network:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, get_args
 
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
-from plantopt.api.loading import Plant, heading, network_of, opened, overdue_items
+from plantopt.api.loading import Plant, Settings, heading, network_of, opened, overdue_items
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import parse_days, parse_fraction
@@ -30,6 +30,7 @@ def plan(
     time_limit: str | None = None,
     solver: FileName = "default",
     date: DateLike | None = None,
+    set: Settings | None = None,
     out: FileName | Iterable[FileName] | None = None,
 ) -> Plan:
     """When to stop, for how long and for what, at the least expected cost.
@@ -38,7 +39,7 @@ def plan(
     from the `solver` profile. Raises `InfeasibleError` if no plan keeps the plant's limits.
     """
     clock = Clock()
-    plant = opened(plant, date)
+    plant = opened(plant, date, set)
     network = network_of(plant)
     with Arguments() as arguments:
         if end is not None:

@@ -1,11 +1,12 @@
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile
+from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, settings
 from plantopt.cli.running import emit, running
 
 
 def check(
     plant: PlantFile,
     date: Date = None,
+    changes: Set = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -17,5 +18,5 @@ def check(
     with running(debug):
         from plantopt.report.terminal.check import show
 
-        result = plantopt.check(plant, date=date)
+        result = plantopt.check(plant, date=date, set=settings(changes))
     emit(result, show, json, everything)

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, pairs
+from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, pairs, settings
 from plantopt.cli.running import emit, running
 
 
@@ -25,6 +25,7 @@ def decide(
     ] = None,
     rule: Annotated[str, typer.Option(metavar="NAME", help="The rule for the gains.")] = "kabir",
     date: Date = None,
+    changes: Set = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -44,5 +45,6 @@ def decide(
             stop=pairs("--stop", stop, "generator=24h"),
             rule=rule,
             date=date,
+            set=settings(changes),
         )
     emit(result, show, json, everything)

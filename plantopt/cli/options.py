@@ -12,9 +12,17 @@ Date = Annotated[
     str | None,
     typer.Option("--date", metavar="DATE", help="Move day 0 to this date, and age everything."),
 ]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="PATH=VALUE", help="Try a change to the plant file. Repeats."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 All = Annotated[bool, typer.Option("--all", help="Show long tables and lists in full.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
+
+
+def settings(texts: list[str] | None) -> dict[str, str]:
+    return pairs("--set", texts, "equipment.P1.job.cost=900")
 
 
 def pairs(flag: str, texts: list[str] | None, example: str) -> dict[str, str]:

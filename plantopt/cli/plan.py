@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile
+from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, settings
 from plantopt.cli.running import emit, running
 
 
@@ -36,6 +36,7 @@ def plan(
         list[Path] | None, typer.Option(metavar="FILE", help="Save the plan as .json. Repeats.")
     ] = None,
     date: Date = None,
+    changes: Set = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -56,6 +57,7 @@ def plan(
             time_limit=time_limit,
             solver=solver,
             date=date,
+            set=settings(changes),
             out=out,
         )
     emit(result, show, json, everything)

@@ -3,17 +3,10 @@
 from dataclasses import replace
 
 from plantopt.base.errors import Problem
-from plantopt.plant.life_schema import LifeSpec
-from plantopt.plant.schema import EquipmentSpec, ProofTestSpec
+from plantopt.plant.merging import merged
+from plantopt.plant.schema import EquipmentSpec
 from plantopt.plant.section import Entry
 from plantopt.plant.yaml_tree import Table
-
-# Giving one of these keys drops the others that a class gave, so an item can swap its kind of life.
-_RIVALS = {
-    key: section.alternatives
-    for section in (EquipmentSpec, LifeSpec, ProofTestSpec)
-    for key in section.alternatives
-}
 
 
 class Classes:
@@ -34,7 +27,7 @@ class Classes:
         inherited = self._flat.get(name)
         if inherited is None:
             return entry, False
-        return replace(entry, value=merged(inherited, entry.value)), True
+        return replace(entry, value=merged(inherited, entry.value, EquipmentSpec)), True
 
     def unused(self) -> list[Entry]:
         """The classes that no item has taken, with the keys that they inherit."""
@@ -62,18 +55,9 @@ class Classes:
         keys = Table() if name is None else self._flat.get(name)
         for name, entry in reversed(chain.items()):
             if keys is not None:
-                keys = merged(keys, entry.value) if isinstance(entry.value, Table) else None
+                own = entry.value
+                keys = merged(keys, own, EquipmentSpec) if isinstance(own, Table) else None
             self._flat[name] = keys
-
-
-def merged(base: Table, changes: Table) -> Table:
-    """`base` with `changes` laid over it, mapping by mapping."""
-    rivals = [rival for key in changes for rival in _RIVALS.get(key, ()) if rival != key]
-    result = base.without(*rivals)
-    for key, value in changes.items():
-        both_mappings = isinstance(value, Table) and isinstance(result.get(key), Table)
-        result.put(key, merged(result[key], value) if both_mappings else value, changes.places[key])
-    return result
 
 
 def _class_of(entry: Entry) -> str | None:

@@ -9,14 +9,15 @@ from plantopt.base.errors import BadValueError, InputError, Place, Problem
 from plantopt.base.quantities import DAYS_A_YEAR, Usage, parse_usage
 from plantopt.plant.build import Builder
 from plantopt.plant.classes import Classes
+from plantopt.plant.include import Gathered, gather
 from plantopt.plant.model import Equipment, Plant
 from plantopt.plant.references import named_entries, reference_problems
-from plantopt.plant.schema import FORMAT, EquipmentSpec, PlantSpec, ProtectionSpec, UnitSpec
+from plantopt.plant.schema import EquipmentSpec, PlantSpec, ProtectionSpec, UnitSpec
 from plantopt.plant.section import Entry, validate
 from plantopt.plant.site import Crew
 from plantopt.plant.site_build import stop_rules
 from plantopt.plant.state import implausible_ages
-from plantopt.plant.yaml_tree import Document, Table, read_yaml
+from plantopt.plant.yaml_tree import Table
 
 MOST_EQUIPMENT = 100_000
 MOST_UNITS = 500
@@ -31,14 +32,15 @@ class _AnyUsage(Usage):
 
 
 def load_plant(path: Path) -> Plant:
-    return plant_from(read_yaml(path), path)
+    return plant_from(gather(path))
 
 
-def plant_from(document: Document, path: Path) -> Plant:
-    root = Entry(document.root, Place(str(path), 1))
-    _refuse_outright(root)
-    problems = document.problems + reference_problems(root)
-    warnings = list(document.warnings)
+def plant_from(files: Gathered) -> Plant:
+    path = files.sources[0]
+    root = Entry(files.root, Place(str(path), 1))
+    _refuse_too_many(root)
+    problems = [*files.problems, *reference_problems(root)]
+    warnings = list(files.warnings)
     header = _header(root, problems)
     as_of = header.as_of if header else dt.date.max
     if as_of is None:
@@ -81,17 +83,12 @@ def plant_from(document: Document, path: Path) -> Plant:
         access_costs={name: each.cost for name, each in header.access.items()},
         stop_rules=stop_rules(header.stops, root.child("stops"), units),
         plan_defaults=header.plan,
-        sources=(path,),
+        sources=files.sources,
         warnings=(*warnings, *builder.warnings()),
     )
 
 
-def _refuse_outright(root: Entry) -> None:
-    """Faults after which further messages would only mislead, or take long."""
-    version = str(root.value.get("format"))
-    if version.isdecimal() and float(version) > FORMAT:
-        cause = f"The file is in format {version}, and this version reads format {FORMAT}."
-        raise InputError([root.child("format").problem(cause, "Upgrade plantopt.")])
+def _refuse_too_many(root: Entry) -> None:
     for key, most in (("equipment", MOST_EQUIPMENT), ("units", MOST_UNITS)):
         if len(root.value.table(key)) > most:
             cause = f"There are more entries than the limit of {most:,}."

@@ -30,6 +30,7 @@ from plantopt.plant.values import (
     Text,
     UsageRate,
     Wear,
+    one_or_more,
 )
 
 FORMAT = 1
@@ -238,6 +239,8 @@ class PlantSpec(Section):
     """The least time before a new stop can be planned. Default: none."""
     discount_rate: Chance = 0.0
     """By how much a year later money counts less, such as 8%. Default: zero."""
+    include: Annotated[list[Name], one_or_more(Name)] = []
+    """Files with these same keys. Later ones lie over earlier ones, and this file over all."""
     units: dict[str, UnitSpec]
     """The parts of the plant that stop as one, by name."""
     classes: dict[str, EquipmentSpec] = {}

@@ -5,13 +5,14 @@ the parser's events without recursion, so that the limits apply before any harm 
 """
 
 import re
+import textwrap
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from plantopt.base.errors import Place, Problem, quoted
+from plantopt.base.errors import InputError, Place, Problem, quoted
 from plantopt.base.files import LEGACY_ENCODING, decode, file_error, read_bytes
 
 MOST_BYTES = 32 * 2**20
@@ -35,14 +36,22 @@ class Table(dict[str, Any]):
     def __init__(self) -> None:
         self.places: dict[str, Place] = {}
 
+    @staticmethod
+    def of(key: str, value: Any, place: Place) -> "Table":
+        table = Table()
+        table.put(key, value, place)
+        return table
+
     def put(self, key: str, value: Any, place: Place) -> None:
         self[key] = value
         self.places[key] = place
 
     def without(self, *keys: str) -> "Table":
         rest = Table()
-        rest.update((key, value) for key, value in self.items() if key not in keys)
+        rest.update(self)
         rest.places.update(self.places)
+        for key in keys:
+            rest.pop(key, None)
         return rest
 
     def table(self, key: str) -> "Table":
@@ -98,6 +107,22 @@ def parse_yaml(text: str, path: Path) -> Document:
         remedy = "Write `key: value` lines; `plantopt init` writes an example."
         raise file_error(path, "The file holds no keys.", remedy, 1)
     return Document(roots[0], builder.problems, [])
+
+
+def parse_value(text: str, place: Place) -> Any:
+    """One value that is not in a file, so that all its parts have the same place."""
+    document = parse_yaml("value:\n" + textwrap.indent(text, " "), Path(place.file))
+    if document.problems:
+        raise InputError(document.problems)
+    pending: list[Any] = [document.root]
+    while pending:
+        if isinstance(node := pending.pop(), Table):
+            node.places = dict.fromkeys(node, place)
+            pending += node.values()
+        elif isinstance(node, Items):
+            node.places = [place] * len(node)
+            pending += node
+    return document.root["value"]
 
 
 @dataclass(slots=True)

@@ -50,7 +50,7 @@ def test_exit_statuses(run, write):
 
 
 def test_a_fault_in_the_program_shows_no_traceback_unless_asked(run, monkeypatch):
-    monkeypatch.setattr("plantopt.api.loading.load_plant", lambda path: 1 / 0)
+    monkeypatch.setattr("plantopt.api.loading.gather", lambda path: 1 / 0)
     assert run("check", INERT_GAS).exit_code == 3
     assert isinstance(run("check", INERT_GAS, "--debug").exception, ZeroDivisionError)
 
