@@ -38,6 +38,9 @@ def for_editors(model):
         # Defaults are held in parsed form, so the descriptions give them.
         for key in section.get("properties", {}).values():
             key.pop("default", None)
+    # An included file or a register may give what the plant file leaves out.
+    if model is PlantSpec:
+        del schema["required"]
     # An item and its classes each give only a part of its keys.
     for name in reachable(sections, "EquipmentSpec", "equipment") if sections else ():
         sections[name].pop("required", None)

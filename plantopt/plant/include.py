@@ -1,15 +1,17 @@
-"""A plant file and the files that it includes, gathered into one tree."""
+"""A plant file, the files that it includes and its registers, gathered into one tree."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import reduce
 from pathlib import Path
 
 from plantopt.base.errors import InputError, Place, Problem, quoted
 from plantopt.plant.merging import merged
 from plantopt.plant.overlaps import Layer, clashes, overridden_state, without_strays
+from plantopt.plant.register_schema import RegisterSpec
 from plantopt.plant.schema import FORMAT
-from plantopt.plant.section import Entry
-from plantopt.plant.yaml_tree import Items, Table, read_yaml
+from plantopt.plant.section import Entry, validate
+from plantopt.plant.yaml_tree import Document, Items, Table, read_yaml
 
 MOST_NESTED_FILES = 10
 MOST_FILES = 200
@@ -28,14 +30,15 @@ class Gathered:
 def gather(path: Path) -> Gathered:
     reader = _Reader()
     reader.read(path, (), None)
+    root = _joined(reader.layers)
+    if reader.registers and not reader.refusals:
+        reader.read_registers(root)
+        root = _joined(reader.layers)
     if reader.refusals:
         # Without one of the files, every name that it defines would be reported too.
-        raise InputError(reader.refusals)
-    root, *others = (layer.root for layer in reader.layers)
-    for other in others:
-        root = merged(root, other)
-    if others:
-        root = without_strays(root, path, reader.problems, reader.warnings)
+        raise InputError([*reader.refusals, *reader.problems])
+    if len(reader.layers) > 1:
+        root = without_strays(root, reader.layers, reader.problems, reader.warnings)
         reader.problems += clashes(root, reader.layers, reader.warnings)
         reader.warnings += overridden_state(root, reader.layers)
     sources = tuple(reader.sources.values())
@@ -46,16 +49,15 @@ def gather(path: Path) -> Gathered:
 class _Reader:
     layers: list[Layer] = field(default_factory=list)
     """Each lies over those before it."""
+    registers: list[tuple[Entry, Layer]] = field(default_factory=list)
+    """Each with the file that names it."""
     sources: dict[Path, Path] = field(default_factory=dict)
     refusals: list[Problem] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)
 
     def read(self, path: Path, including: tuple[Path, ...], as_of: Entry | None) -> None:
-        document = read_yaml(path)
-        self.sources[path.resolve()] = path
-        self.problems += document.problems
-        self.warnings += document.warnings
+        self._note(path, document := read_yaml(path))
         root = Entry(document.root, Place(str(path), 1))
         _refuse_newer_format(root)
         if root.value.get("as_of"):
@@ -65,7 +67,32 @@ class _Reader:
                 self._include(entry, (*including, path), as_of)
             except InputError as error:
                 self.refusals += (_seen_from(entry, each) for each in error.problems)
-        self.layers.append(Layer(path, document.root.without("include"), as_of))
+        self.layers.append(Layer(path, document.root.without("include", "register"), as_of))
+        self.registers += ((entry, self.layers[-1]) for entry in _listed_under(root, "register"))
+
+    def read_registers(self, plant: Table) -> None:
+        from plantopt.plant.register import read_register
+
+        beneath = []
+        for entry, owner in self.registers:
+            keys = entry.value
+            if not isinstance(keys, Table):
+                keys = Table.of("file", keys, entry.place)
+            if spec := validate(RegisterSpec, replace(entry, value=keys), self.refusals):
+                try:
+                    path = _path_in(replace(entry, value=spec.file), owner.path)
+                    document = read_register(path, spec, entry, plant)
+                except InputError as error:
+                    self.refusals += (_seen_from(entry, each) for each in error.problems)
+                    continue
+                self._note(path, document)
+                beneath.append(Layer(path, document.root, owner.as_of))
+        self.layers[:0] = beneath
+
+    def _note(self, path: Path, document: Document) -> None:
+        self.sources[path.resolve()] = path
+        self.problems += document.problems
+        self.warnings += document.warnings
 
     def _include(self, entry: Entry, including: tuple[Path, ...], as_of: Entry | None) -> None:
         path = _path_in(entry, including[-1])
@@ -82,6 +109,10 @@ class _Reader:
                 cause = f"More files are included than the limit of {MOST_FILES}."
                 raise InputError([entry.problem(cause, "Join some of them.")])
             self.read(path, including, as_of)
+
+
+def _joined(layers: Iterable[Layer]) -> Table:
+    return reduce(merged, (layer.root for layer in layers))
 
 
 def _listed_under(root: Entry, key: str) -> Iterator[Entry]:

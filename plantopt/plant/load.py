@@ -11,7 +11,7 @@ from plantopt.plant.build import Builder
 from plantopt.plant.classes import Classes
 from plantopt.plant.include import Gathered, gather
 from plantopt.plant.model import Equipment, Plant
-from plantopt.plant.references import named_entries, reference_problems
+from plantopt.plant.references import MOST_EQUIPMENT, named_entries, reference_problems
 from plantopt.plant.schema import EquipmentSpec, PlantSpec, ProtectionSpec, UnitSpec
 from plantopt.plant.section import Entry, validate
 from plantopt.plant.site import Crew
@@ -19,7 +19,6 @@ from plantopt.plant.site_build import stop_rules
 from plantopt.plant.state import implausible_ages
 from plantopt.plant.yaml_tree import Table
 
-MOST_EQUIPMENT = 100_000
 MOST_UNITS = 500
 _SECTIONS = ("units", "classes", "equipment", "protections")
 
@@ -39,7 +38,7 @@ def plant_from(files: Gathered) -> Plant:
     path = files.sources[0]
     root = Entry(files.root, Place(str(path), 1))
     _refuse_too_many(root)
-    problems = [*files.problems, *reference_problems(root)]
+    problems = reference_problems(root)
     warnings = list(files.warnings)
     header = _header(root, problems)
     as_of = header.as_of if header else dt.date.max
@@ -68,8 +67,10 @@ def plant_from(files: Gathered) -> Plant:
     }
     if header:
         problems += implausible_ages(equipment.values())
-    if problems or header is None:
-        raise InputError(_once_each(problems))
+    if files.problems or problems or header is None:
+        bad_cells = {each.place for each in files.problems if each.place and each.place.column}
+        others = [each for each in problems if each.place not in bad_cells]
+        raise InputError(_once_each([*files.problems, *others]))
     return Plant(
         name=header.name or path.stem,
         currency=header.currency,

@@ -7,7 +7,7 @@ from plantopt.plant.yaml_tree import Table
 
 # These describe one of their section's alternatives, and go when it is swapped for another.
 _COMPANIONS = ("of", "uncertainty")
-_STATE = {"life", "age", "last_renewed", "test"}
+_STATE = {"description", "life", "age", "last_renewed", "test"}
 _TEST_STATE = {"since", "last_tested"}
 
 

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import re
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +17,7 @@ _DATED = ("last_renewed", "last_tested")
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layer:
     """What one file says."""
 
@@ -27,31 +26,35 @@ class Layer:
     as_of: Entry | None
     """Its own, or else that of the file that names it."""
 
+    def has_only_state(self, section: str) -> bool:
+        """Whether it gives just lives, ages and last tests, for entries described elsewhere."""
+        entries = self.root.table(section)
+        return bool(entries) and all(map(is_only_state, entries.values()))
+
 
 def without_strays(
-    root: Table, plant_file: Path, problems: list[Problem], warnings: list[Problem]
+    root: Table, layers: Sequence[Layer], problems: list[Problem], warnings: list[Problem]
 ) -> Table:
     """Records cover more than the plant does, so lives and ages of other items are left out."""
-    equipment, classes = root.table("equipment"), root.table("classes")
-    taken = {
-        str(entry.get("class"))
-        for entry in (*equipment.values(), *classes.values())
-        if isinstance(entry, Table)
-    }
     root = root.without()
-    for key, noun, table in (("equipment", "item", equipment), ("classes", "class", classes)):
-        strays = [
-            name
-            for name, entry in table.items()
-            if is_only_state(entry)
-            and table.places[name].file != str(plant_file)
-            and not (key == "classes" and name in taken)
-        ]
-        if strays:
-            root[key] = table.without(*strays)
-            _report_strays(
-                noun, {n: table.places[n] for n in strays}, root[key], problems, warnings
-            )
+    for section, noun in (("equipment", "item"), ("classes", "class")):
+        records = [layer for layer in layers[:-1] if layer.has_only_state(section)]
+        known = {
+            name for layer in layers if layer not in records for name in layer.root.table(section)
+        }
+        if section == "classes":
+            known |= {
+                str(root.table(users).table(name).get("class"))
+                for users in ("equipment", "classes")
+                for name in root.table(users)
+            }
+        elif not known:
+            continue  # These are all the items that there are, and what they lack is reported.
+        for layer in records:
+            given = layer.root.table(section)
+            if strays := {name: given.places[name] for name in given if name not in known}:
+                root[section] = root.table(section).without(*strays)
+                _report_strays(noun, strays, root[section], problems, warnings)
     return root
 
 
@@ -63,14 +66,14 @@ def _report_strays(
     warnings: list[Problem],
 ) -> None:
     by_letters = {_letters(name): name for name in known}
-    by_file: dict[str, list[str]] = defaultdict(list)
+    names = []
     for name, place in strays.items():
         if twin := by_letters.get(_letters(name)):
             cause = f"There is no {noun} {quoted(name)}."
             problems.append(Problem(cause, f"Did you mean {quoted(twin)}?", place))
         else:
-            by_file[place.file].append(name)
-    for names in by_file.values():
+            names.append(name)
+    if names:
         cause = f"The plant has no such {noun}, so the data is not used for: {listed(names)}."
         near = nearest(names[0], known)
         remedy = f"If {quoted(names[0])} is {quoted(near)}, rename it." if near else "Check them."
@@ -114,8 +117,9 @@ def overridden_state(root: Table, layers: Sequence[Layer]) -> Iterator[Problem]:
         hidden: dict[str, Place] = {}
         for section in ("equipment", "classes"):
             final = root.table(section)
-            for name, item in layer.root.table(section).items():
-                if is_only_state(item) and (place := _hiding(item, final.table(name))):
+            given = layer.root.table(section) if layer.has_only_state(section) else Table()
+            for name, item in given.items():
+                if place := _hiding(item.without("description"), final.table(name)):
                     hidden[name] = place
         if hidden:
             cause = (

@@ -13,6 +13,7 @@ from plantopt.base.errors import MOST_SHOWN, Problem, quoted, suggest
 from plantopt.plant.section import Entry
 from plantopt.plant.yaml_tree import Items, Table
 
+MOST_EQUIPMENT = 100_000
 MOST_DEVICES = 200
 _SECTIONS = {
     "units": "unit",

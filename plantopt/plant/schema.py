@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from plantopt.base.errors import BadValueError
 from plantopt.plant.life_schema import LifeSpec
+from plantopt.plant.register_schema import Register
 from plantopt.plant.section import Section
 from plantopt.plant.site_schema import (
     AccessSpec,
@@ -241,6 +242,8 @@ class PlantSpec(Section):
     """By how much a year later money counts less, such as 8%. Default: zero."""
     include: Annotated[list[Name], one_or_more(Name)] = []
     """Files with these same keys. Later ones lie over earlier ones, and this file over all."""
+    register_: Annotated[list[Register], one_or_more(Register)] = Field([], alias="register")
+    """Tables of equipment. Later ones lie over earlier ones, and `equipment` over all."""
     units: dict[str, UnitSpec]
     """The parts of the plant that stop as one, by name."""
     classes: dict[str, EquipmentSpec] = {}

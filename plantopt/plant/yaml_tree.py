@@ -68,6 +68,13 @@ class Items(list[Any]):
     def __init__(self) -> None:
         self.places: list[Place] = []
 
+    @staticmethod
+    def of(values: list[Any], place: Place) -> "Items":
+        items = Items()
+        items += values
+        items.places += [place] * len(values)
+        return items
+
 
 @dataclass
 class Document:
