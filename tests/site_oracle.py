@@ -183,7 +183,7 @@ class SiteOracle:
             for gone in range(end - start if "life" in item else 0):
                 before, after = (self.failures(name, age * (not index), gone + n) for n in (0, 1))
                 each = repair["cost"] + self.alone(name, repair, start + gone, is_repair=True)
-                total += (after - before) * each * self.worth(start + gone + 0.5)
+                total += (after - before) * each * self.worth(start + gone)
         return total
 
     def alone(self, name, job, day, is_repair=False):

@@ -30,6 +30,12 @@ class Clock:
         self.seconds = seconds
         self.interrupted = False
 
+    @classmethod
+    def silent(cls) -> "Clock":
+        clock = cls()
+        clock._listener = None
+        return clock
+
     @property
     def elapsed(self) -> float:
         return time.monotonic() - self._started

@@ -35,6 +35,19 @@ def plan(
     out: Annotated[
         list[Path] | None, typer.Option(metavar="FILE", help="Save the plan as .json. Repeats.")
     ] = None,
+    keep: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="An earlier plan (.json) to stay close to.")
+    ] = None,
+    freeze: Annotated[
+        str | None,
+        typer.Option(metavar="TIME", help="With --keep: change nothing this soon. Default: 90d."),
+    ] = None,
+    move_cost: Annotated[
+        str | None,
+        typer.Option(
+            metavar="MONEY", help="With --keep: move a stop only if that saves this much."
+        ),
+    ] = None,
     date: Date = None,
     changes: Set = None,
     json: Json = False,
@@ -56,6 +69,9 @@ def plan(
             gap=gap,
             time_limit=time_limit,
             solver=solver,
+            keep=keep,
+            freeze=freeze,
+            move_cost=move_cost,
             date=date,
             set=settings(changes),
             out=out,

@@ -28,6 +28,7 @@ class Calendar:
         self.is_flat = not plant.discount_rate and len(stops.months) == 1
         self.fixed: dict[int, dict[str, float]] = {}
         """The hours of the fixed stops, by day and unit. One under way counts from day 0."""
+        self.fixed_names: dict[int, list[str]] = {}
         for stop in rules.fixed:
             day = (stop.date - plant.as_of).days
             gone = max(-day, 0) * HOURS_A_DAY
@@ -37,6 +38,7 @@ class Calendar:
                 later = (max(day, 0) - start) * HOURS_A_DAY
                 left = [(unit, hours + later) for unit, hours in left] if later else left
                 self.fixed[start] = longest([*self.fixed.get(start, {}).items(), *left])
+                self.fixed_names.setdefault(start, []).append(stop.name)
         self._blacked_out = {
             unit: np.flatnonzero(
                 np.any(
@@ -60,11 +62,6 @@ class Calendar:
         """What an amount is worth on day 0, by the day on which it is paid."""
         amounts = floats(by_month)
         return self.discount * (amounts[0] if len(amounts) == 1 else amounts[self.month])
-
-    @property
-    def midday(self) -> float:
-        """The further discount on what builds up through a day."""
-        return math.exp(-self.plant.discount_rate / 2)
 
     def stop_start(self, day: int) -> int:
         """The first day of the fixed stop that is under way on `day`, or else the day itself."""

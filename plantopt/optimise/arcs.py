@@ -9,23 +9,24 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from plantopt.base.arrays import Bools, Floats, Ints
+from plantopt.base.arrays import Bools, Floats, Ints, floats
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InputError, Problem
-from plantopt.network.stops import Stops
-from plantopt.optimise.gaps import Gaps, Leg
+from plantopt.optimise.gaps import Gaps
 from plantopt.optimise.grid import Grid
 from plantopt.optimise.kernels import cheapest_paths
 from plantopt.optimise.levels import Level, Levels
 from plantopt.optimise.schedule import Schedule, Stop
+from plantopt.optimise.stop_space import StopSpace
 from plantopt.policies.end_charge import EndCharge
 from plantopt.policies.tasks import Placement, Renewal, Task
 
 MOST_ARCS = 400_000_000
-_CHUNK = 256
+_CHUNK = 64
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,9 @@ class Paths:
     periods: Ints
     used: Bools
     """By period and lane."""
+    task_costs: Floats
     reach: Floats
     """By period, then the horizon, and lane: the task's least cost up to there, prices included."""
-    task_costs: Floats
 
 
 class Arcs:
@@ -45,13 +46,14 @@ class Arcs:
         self,
         tasks: Sequence[Task],
         grid: Grid,
-        stops: Stops,
         end_charges: Mapping[Task, EndCharge],
         clock: Clock,
     ) -> None:
         self.grid, self._end_charges = grid, end_charges
         needing = [task for task in tasks if task.placement is Placement.STOP]
-        self.levels = Levels(stops, ((task.item.unit, task.job.hours) for task in needing))
+        fixed = [length for hours in grid.calendar.fixed.values() for length in hours.items()]
+        lengths = [*fixed, *((task.item.unit, task.job.hours) for task in needing)]
+        self.levels = Levels(grid.calendar.stops, lengths)
         lanes = {task: list(self._lanes(task)) for task in tasks}
         self.tasks = [task for task in tasks if lanes[task]]
         """Those that can be done in a stop. The others are planned here, once and for all."""
@@ -60,7 +62,7 @@ class Arcs:
         self.first_lane = np.cumsum([0, *counts], dtype=np.int64)
         self.lane_task = np.repeat(np.arange(len(counts)), counts)
         self.lane_level = np.array([level.number for level in self._lane_levels], dtype=np.int64)
-        self.level_cost = np.array([level.cost for level in self.levels.all])
+        self.space = StopSpace(grid, self.levels, self.tasks)
         self.periods = len(grid.days)
         self._folded: dict[Task, Gaps] = {}
         self.cost = self._fill(clock)
@@ -70,17 +72,13 @@ class Arcs:
         self._fixed_jobs: list[tuple[int, Task]] = []
         for task in tasks:
             if not lanes[task]:
-                gaps = Gaps(task, grid, end_charges.get(task))
-                leg = gaps.to_horizon()[True]
-                self.fixed_costs[task] = float(leg.cost[-1])
-                self._fixed_jobs += [
-                    (day, task) for day in gaps.on_line_days(leg, True, grid.horizon)
-                ]
+                self.fixed_costs[task], days = Gaps(task, grid, end_charges.get(task)).on_line({})
+                self._fixed_jobs += [(day, task) for day in days]
 
     @cached_property
     def implied(self) -> Bools:
         """implied[v, w]: a stop that reaches level v reaches level w."""
-        implied = np.zeros((len(self.level_cost),) * 2, dtype=bool)
+        implied = np.zeros((len(self.levels.all),) * 2, dtype=bool)
         for level in self.levels.all:
             reached = self.levels.within({level.unit: level.hours})
             implied[level.number, [each.number for each in reached]] = True
@@ -106,12 +104,18 @@ class Arcs:
         ]
         return np.array(by_task, dtype=bool)[self.lane_task]
 
-    def windows(self, lane: int) -> Iterator[range]:
-        """The runs of periods that must each hold a job, for the lane's limit to be kept."""
-        for origin in np.flatnonzero(np.isinf(self.into(self.periods)[:, lane])).tolist():
-            periods = np.arange(origin, self.periods)
-            within = np.isfinite(self.cost[periods * (periods + 1) // 2 + origin, lane])
-            yield range(origin, origin + int(within.sum()))
+    def windows(self, lane: int) -> Iterator[list[int]]:
+        """The sets of periods that must each hold a job, for the lane's limit to be kept."""
+        timing = self.grid.timing(self.tasks[self.lane_task[lane]])
+        days = np.array(self.grid.days)
+        is_open = timing.allowed[days]
+        origins = np.flatnonzero(is_open)
+        lasts = {timing.first_latest: -1}
+        # Of the windows that end together, the shortest implies the rest.
+        lasts |= dict(zip(timing.latest[days[origins]].tolist(), origins.tolist(), strict=True))
+        for last, origin in lasts.items():
+            if last < self.grid.horizon:
+                yield origins[(origins > origin) & (days[origins] <= last)].tolist()
 
     def into(self, period: int) -> Floats:
         """The arcs that enter a period, by origin and lane."""
@@ -127,37 +131,45 @@ class Arcs:
         nodes = np.empty(shape[0], dtype=np.int64)
         nodes[:-1], nodes[-1] = periods, self.periods
         cheapest_paths(self.cost, self.first_lane, nodes, prices, reach, used)
-        return Paths(periods, used[:-1], reach, reach[-1, self.first_lane[:-1]])
+        return Paths(periods, used[:-1], reach[-1, self.first_lane[:-1]], reach)
+
+    def done(self, paths: Paths) -> Floats:
+        """By period of the paths, and task: 1 for a visit."""
+        return floats(np.add.reduceat(paths.used, self.first_lane[:-1], axis=1))
+
+    def through(self, periods: Ints, used: Bools) -> Paths:
+        """The paths that make just these visits."""
+        period, origin, lane = self.along(periods, used).T
+        costs = self.cost[period * (period + 1) // 2 + origin, lane]
+        return Paths(periods, used, floats(np.bincount(self.lane_task[lane], costs)), np.empty(0))
+
+    def along(self, periods: Ints, used: Bools) -> Ints:
+        """Their arcs, one to a row: the period entered, the origin and the lane."""
+        origins = np.zeros(len(self.tasks), dtype=np.int64)
+        found = []
+        for period, visits in zip(periods, used, strict=True):
+            lanes = np.flatnonzero(visits)
+            tasks = self.lane_task[lanes]
+            found.append(np.stack([np.full_like(lanes, period), origins[tasks], lanes]))
+            origins[tasks] = period + 1
+        found.append(np.stack([np.full_like(origins, self.periods), origins, self.first_lane[:-1]]))
+        return np.concatenate(found, axis=1).T
 
     def schedule(self, paths: Paths) -> Schedule:
         """The dated jobs that the paths stand for."""
-        in_stops: dict[int, list[Task]] = defaultdict(list)
-        on_line = list(self._fixed_jobs)
-        for index, task in enumerate(self.tasks):
-            lanes = slice(*self.first_lane[index : index + 2])
-            visits = [
-                (self.grid.days[paths.periods[k]], self._lane_levels[lanes.start + lane])
-                for k, lane in zip(*np.nonzero(paths.used[:, lanes]), strict=True)
-            ]
-            for day, _ in visits:
+        fixed = self.grid.calendar.fixed
+        in_stops: dict[int, list[Task]] = defaultdict(list, {day: [] for day in fixed})
+        visits: dict[Task, dict[int, Level]] = defaultdict(dict)
+        for period, used in zip(paths.periods, paths.used, strict=True):
+            for lane in np.flatnonzero(used).tolist():
+                day, task = self.grid.days[period], self.tasks[self.lane_task[lane]]
                 in_stops[day].append(task)
-            if task in self._folded:
-                on_line += [(day, task) for day in self._on_line_days(task, visits)]
-        stops = tuple(Stop(day, tuple(in_stops[day])) for day in sorted(in_stops))
-        return Schedule(stops, tuple(sorted(on_line, key=lambda job: job[0])))
-
-    def _on_line_days(self, task: Task, visits: list[tuple[int, Level]]) -> Iterator[int]:
-        gaps, start = self._folded[task], None
-        legs = {level: gaps.to_stop(self._overrun(task, level)) for level in dict(visits).values()}
-        ends = [(day, legs[level]) for day, level in visits] + [
-            (self.grid.horizon, gaps.to_horizon())
-        ]
-        for day, leg in ends:
-            first, origin = start is None, start or 0
-            yield from (
-                origin + each for each in gaps.on_line_days(leg[first], first, day - origin)
-            )
-            start = day
+                visits[task][day] = self._lane_levels[lane]
+        on_line = list(self._fixed_jobs)
+        for task, gaps in self._folded.items():
+            on_line += [(day, task) for day in gaps.on_line(visits[task])[1]]
+        stops = (Stop(day, tuple(in_stops[day]), fixed.get(day, {})) for day in sorted(in_stops))
+        return Schedule(tuple(stops), tuple(sorted(on_line, key=lambda job: job[0])))
 
     def _lanes(self, task: Task) -> Iterator[Level]:
         if task.placement not in (Placement.STOP, Placement.EITHER):
@@ -165,11 +177,8 @@ class Arcs:
         level = self.levels.fitting(task.item.unit, task.job.hours)
         while level:
             yield level
-            is_last = level.above is None or self._overrun(task, level) == 0
+            is_last = level.above is None or task.overrun(self.levels.stops, level.hours) == 0
             level = None if is_last else self.levels.all[level.number + 1]
-
-    def _overrun(self, task: Task, level: Level) -> float:
-        return task.overrun(self.levels.stops, level.hours)
 
     def _fill(self, clock: Clock) -> Floats:
         arcs, lanes = (self.periods + 1) * (self.periods + 2) // 2, len(self.lane_level)
@@ -181,29 +190,15 @@ class Arcs:
             raise InputError(
                 [Problem(cause, "Lengthen it, or shorten the horizon.", subject="step")]
             )
-        period, origin = np.tril_indices(self.periods + 1)
-        days = np.array([0, *self.grid.days, self.grid.horizon])
-        # Where each arc stands in the four legs laid end to end.
-        position = days[period + 1] - days[origin]
-        position += (self.grid.horizon + 1) * ((origin > 0) + 2 * (period == self.periods))
-        cost, columns = np.empty((arcs, lanes)), self._columns()
-        for start in range(0, lanes, _CHUNK):
-            clock.say(f"Pricing wear: {start / lanes:.0%}")
-            block = np.array([next(columns) for _ in range(min(_CHUNK, lanes - start))])
-            cost[:, start : start + _CHUNK] = block.T[position]
+        cost = np.empty((arcs, lanes))
+        for start in range(0, len(self.tasks), _CHUNK):
+            clock.say(f"Pricing wear: {start / len(self.tasks):.0%}")
+            edges = self.first_lane[start : start + _CHUNK + 1].tolist()
+            block = np.full((edges[-1] - edges[0], arcs), np.inf)
+            for task, (first, end) in zip(self.tasks[start:], pairwise(edges), strict=False):
+                gaps = Gaps(task, self.grid, self._end_charges.get(task))
+                gaps.price(self._lane_levels[first:end], block[first - edges[0] : end - edges[0]])
+                if task.placement is Placement.EITHER:
+                    self._folded[task] = gaps
+            cost[:, edges[0] : edges[-1]] = block.T
         return cost
-
-    def _columns(self) -> Iterator[Floats]:
-        for index, task in enumerate(self.tasks):
-            gaps = Gaps(task, self.grid, self._end_charges.get(task))
-            if task.placement is Placement.EITHER:
-                self._folded[task] = gaps
-            to_horizon = _costs(gaps.to_horizon())
-            for level in self._lane_levels[slice(*self.first_lane[index : index + 2])]:
-                yield np.concatenate(
-                    [*_costs(gaps.to_stop(self._overrun(task, level))), *to_horizon]
-                )
-
-
-def _costs(legs: dict[bool, Leg]) -> tuple[Floats, Floats]:
-    return legs[True].cost, legs[False].cost

@@ -1,31 +1,30 @@
 """A lower bound on the cost of every plan, by Lagrangian relaxation.
 
-The rows that tie jobs to stops, and stops to each other's knock-on, are replaced by prices. What is
-left falls apart into one shortest path for each task and one choice of length for each unit and
-period. Any prices give a bound; the volume algorithm (Barahona and Anbil 2000) finds good ones.
+The rows that tie jobs to stops, and stops to their knock-on, their crews and the site's rules, are
+replaced by prices. What is left falls apart into one shortest path for each task and one choice of
+length for each unit and period. Any prices give a bound; the volume algorithm (Barahona and Anbil
+2000) finds good ones.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
 from plantopt.base.clock import Clock
 from plantopt.optimise.arcs import Arcs, Paths
+from plantopt.optimise.resources import Terms
 
 _PATIENCE = 20
 _SMALLEST_STEP = 1e-4
 
 
 @dataclass(frozen=True)
-class Relaxed:
+class Prices:
     """The relaxed problem's optimum at one set of prices."""
 
     bound: float
-    multipliers: Floats
-    """By period and relaxed row."""
-    breach: Floats
-    """By how much the optimum breaks each relaxed row."""
     visit_price: Floats
     """By period and lane."""
     level_regret: Floats
@@ -33,10 +32,56 @@ class Relaxed:
     paths: Paths
 
 
+@dataclass(frozen=True)
+class Relaxed(Prices):
+    multipliers: Floats
+    """By relaxed row: each period's own, then the side rows."""
+    breach: Floats
+    """By how much the optimum breaks each of them."""
+
+
+class _SideRows:
+    """The site's families of rows as sparse matrices over all periods."""
+
+    def __init__(self, arcs: Arcs) -> None:
+        from scipy import sparse
+
+        space = arcs.space
+        on_jobs, on_stops, norms = [], [], []
+        for family in space.families:
+            over = (
+                sparse.eye_array(arcs.periods)
+                if family.over is None
+                else sparse.csr_array(floats(family.over))
+            )
+            jobs = _sparse([row.jobs for row in family.rows], len(arcs.tasks))
+            stop = _sparse([row.stop for row in family.rows], len(space.resources.upper))
+            on_jobs.append(sparse.kron(over, jobs, format="csr"))
+            on_stops.append(sparse.kron(over, stop, format="csr"))
+            norm = jobs.power(2).sum(axis=1) + stop.power(2) @ space.resources.upper**2
+            norms.append(np.tile(norm / TUNE.get(family.name, 1), over.shape[0]))
+        self.on_jobs, self.on_stops = sparse.vstack(on_jobs, "csr"), sparse.vstack(on_stops, "csr")
+        self.limits = np.concatenate([family.limits.ravel() for family in space.families])
+        self.scale = 1 / np.maximum(np.concatenate(norms), 1e-9)
+
+
+TUNE: dict[str, float] = {}
+
+
+def _sparse(rows: list[Terms], width: int) -> Any:
+    from scipy import sparse
+
+    starts = np.cumsum([0, *map(len, rows)])
+    columns = np.array([column for terms in rows for column in terms], dtype=np.int64)
+    weights = floats([weight for terms in rows for weight in terms.values()])
+    return sparse.csr_array((weights, columns, starts), shape=(len(rows), width))
+
+
 class Bound:
     def __init__(self, arcs: Arcs, clock: Clock) -> None:
         self._arcs, self._clock = arcs, clock
-        lanes, levels = len(arcs.lane_level), len(arcs.level_cost)
+        self._side = _SideRows(arcs) if arcs.space.families else None
+        lanes, levels = len(arcs.lane_level), len(arcs.levels.all)
         rank = np.arange(lanes) - arcs.first_lane[arcs.lane_task]
         self._later_lanes = [np.flatnonzero(rank == each) for each in range(1, rank.max() + 1)]
         self._ladders = [
@@ -53,12 +98,15 @@ class Bound:
         # Start with each level's cost shared equally by the jobs that need it.
         pays = arcs.needs_stop & (rank == 0)
         payers = arcs.implied[arcs.job_level[pays]].sum(axis=0)
-        shares = (arcs.implied @ (arcs.level_cost / np.maximum(payers, 1)))[arcs.lane_level]
-        self._scale = np.ones(len(self._on_levels))
-        self._scale[:lanes] = np.maximum(shares / max(shares.mean(), 1e-300), 1e-3)
+        shares = ((arcs.space.level_cost / np.maximum(payers, 1)) @ arcs.implied.T)[
+            :, arcs.lane_level
+        ]
         start = np.zeros((arcs.periods, len(self._on_levels)))
         start[:, :lanes] = shares * pays
-        self.best = self._relax(start)
+        scale = np.ones_like(start)
+        scale[:, :lanes] = np.maximum(shares.mean(axis=0) / max(shares.mean(), 1e-300), 1e-3)
+        self._scale = np.concatenate([scale.ravel(), self._side.scale if self._side else []])
+        self.best = self._relax(np.pad(start.ravel(), (0, len(self._scale) - start.size)))
         self._mean_breach = self.best.breach
         self._step, self._weight, self._failures, self._steps_taken = 0.1, 0.1, 0, 0
 
@@ -93,26 +141,47 @@ class Bound:
             self._weight = max(self._weight * 0.6, 0.005)
 
     def _relax(self, multipliers: Floats) -> Relaxed:
-        arcs, lanes = self._arcs, len(self._arcs.lane_level)
+        arcs, space, side = self._arcs, self._arcs.space, self._side
+        lanes, levels = len(arcs.lane_level), len(arcs.levels.all)
+        count = arcs.periods * len(self._on_levels)
+        own = multipliers[:count].reshape(arcs.periods, -1)
         # A lane's row counts the task's visits by that lane and by all its longer ones.
-        price = multipliers[:, :lanes].copy()
+        price = own[:, :lanes].copy()
         for later in self._later_lanes:
             price[:, later] += price[:, later - 1]
+        net_cost, bound = space.cost.copy(), space.constant
+        net_cost[:, :levels] += own @ self._on_levels
+        if side:
+            price += (multipliers[count:] @ side.on_jobs).reshape(arcs.periods, -1)[
+                :, arcs.lane_task
+            ]
+            net_cost += (multipliers[count:] @ side.on_stops).reshape(net_cost.shape)
+            bound -= float(multipliers[count:] @ side.limits)
         paths = arcs.cheapest(price)
         visits = floats(paths.used)
         for later in reversed(self._later_lanes):
             visits[:, later - 1] += visits[:, later]
 
-        bound = float(paths.task_costs.sum())
-        net_cost = arcs.level_cost + multipliers @ self._on_levels
-        down, regret = np.zeros_like(net_cost), np.zeros_like(net_cost)
+        stops, regret = self._best_stops(net_cost)
+        bound += float(paths.task_costs.sum() + np.vdot(stops, net_cost))
+        breach = stops[:, :levels] @ self._on_levels.T
+        breach[:, :lanes] += visits
+        if side:
+            done = visits[:, arcs.first_lane[:-1]]
+            used = side.on_jobs @ done.ravel() + side.on_stops @ stops.ravel()
+            breach = np.concatenate([breach.ravel(), used - side.limits])
+        return Relaxed(bound, price, regret, paths, multipliers, breach.ravel())
+
+    def _best_stops(self, net_cost: Floats) -> tuple[Floats, Floats]:
+        """Each unit's best length in each period, and every other variable at its better bound."""
+        space = self._arcs.space
+        stops = (net_cost < 0) * space.resources.upper
+        regret = np.zeros(space.forced.shape)
         for ladder in self._ladders:
-            up_to = np.cumsum(net_cost[:, ladder], axis=1)
+            forced = space.forced[:, ladder]
+            up_to = np.cumsum(np.where(forced, 0, net_cost[:, ladder]), axis=1)
             from_here = np.minimum.accumulate(up_to[:, ::-1], axis=1)[:, ::-1]
             least = np.minimum(from_here[:, :1], 0)
-            bound += float(least.sum())
             regret[:, ladder] = from_here - least
-            down[:, ladder] = (from_here == least) & (least < 0)
-        breach = down @ self._on_levels.T
-        breach[:, :lanes] += visits
-        return Relaxed(bound, multipliers, breach, price, regret, paths)
+            stops[:, ladder] = ((from_here == least) & (least < 0)) | forced
+        return stops, regret

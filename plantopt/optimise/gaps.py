@@ -1,83 +1,88 @@
-"""One task's least cost between two stops, by the days between, with its on-line jobs folded in."""
+"""One task's least cost between any two stops, with its on-line jobs folded in."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from plantopt.base.arrays import Floats, Ints
 from plantopt.optimise.grid import Grid
-from plantopt.optimise.kernels import add_step
+from plantopt.optimise.kernels import (
+    EARLY,
+    ENDING,
+    FAULT,
+    ON_LINE,
+    PER_FAULT,
+    RUNNING,
+    WEIGHT,
+    price_arcs,
+)
+from plantopt.optimise.levels import Level
 from plantopt.policies.end_charge import EndCharge
 from plantopt.policies.tasks import Placement, Task
 
-_NONE = -1
-
-
-class Leg(NamedTuple):
-    """By length in days: the least cost, and the day of the last on-line job within it."""
-
-    cost: Floats
-    last_on_line: Ints
-
 
 class Gaps:
-    """Each leg starts at day 0 if it is the `first`, and otherwise at a job done in a stop."""
-
     def __init__(self, task: Task, grid: Grid, end_charge: EndCharge | None) -> None:
-        self._task, self._grid, self._end_charge = task, grid, end_charge
-        longest = {
-            True: grid.deadline(task.limit, task.placement is Placement.STOP),
-            False: grid.longest_gap(task.limit.longest),
-        }
-        self._days = {first: np.arange(days + 1.0) for first, days in longest.items()}
-        self._running = {
-            first: task.running_cost(days, first) for first, days in self._days.items()
-        }
-        self._on_line: dict[bool, Leg] = {}
-        if task.placement in (Placement.EITHER, Placement.ON_LINE):
-            steps = {first: self._on_line_step(first) for first in (True, False)}
-            for first in (True, False):
-                self._on_line[first] = leg = self._direct(steps[first], first)
-                add_step(leg.cost, steps[False], *leg)
+        self._task, self._grid = task, grid
+        self._timing = timing = grid.timing(task)
+        calendar = grid.calendar
+        longest = timing.first_latest, int(np.max(timing.latest - np.arange(grid.horizon)))
+        self._by_gap = np.zeros((3, 2, max(*longest, 0) + 1))
+        for row, most in enumerate(longest):
+            days, first = np.arange(max(most, 0) + 1.0), row == 0
+            table = self._by_gap[:, row, : len(days)]
+            running = task.running_cost(days, first)
+            table[RUNNING, 1:] = running[1:] - running[:-1]
+            table[FAULT] = task.fault_chance(days, first)
+            table[ENDING] = end_charge(days, first) if end_charge else 0.0
+        self._by_day = by_day = np.empty((4, grid.horizon + 1))
+        by_day[WEIGHT] = calendar.daily(task.running_weights)
+        if task.placement is not Placement.STOP:
+            on_line = timing.allowed & (task.placement is not Placement.NEVER)
+            by_day[ON_LINE] = np.where(on_line, calendar.daily(task.on_line_costs), np.inf)
+            by_day[PER_FAULT] = calendar.daily(task.repair_costs)
+            by_day[EARLY] = not task.keeps_interval
+        by_day[ON_LINE, -1] = calendar.discount[-1]
 
-    def to_stop(self, overrun: float) -> dict[bool, Leg]:
-        """Legs that end with the job in a stop, to which a repair would add `overrun`."""
-        return self._legs({
-            first: self._running[first] + self._task.closing_cost(days, first, overrun)
-            for first, days in self._days.items()
-        })  # fmt: skip
+    def price(self, lanes: Sequence[Level], arcs: Floats) -> None:
+        """Fill arcs[lane, arc], which starts out infinite."""
+        grid, is_daily = self._grid, self._task.placement is not Placement.STOP
+        days = np.array(grid.days, dtype=np.int64)
+        in_stop = np.stack([self._in_stop(level, days) for level in lanes], axis=-1)
+        for lane, level in enumerate(lanes):
+            in_stop[0, ~(self._timing.allowed[days] & grid.fits(level.unit, level.hours)), lane] = (
+                np.inf
+            )
+        nodes = np.arange(grid.horizon) if is_daily else days
+        latest = np.append(self._timing.first_latest, self._timing.latest[nodes])
+        came_from = np.zeros(grid.horizon + 2 if is_daily else 1, dtype=np.int64)
+        price_arcs(
+            self._by_gap, self._by_day, np.append(0, nodes), latest, days, in_stop, arcs, came_from
+        )
 
-    def to_horizon(self) -> dict[bool, Leg]:
-        charge = self._end_charge
-        return self._legs({
-            first: self._running[first] + (charge(days, first) if charge else 0.0)
-            for first, days in self._days.items()
-        })  # fmt: skip
+    def on_line(self, visits: Mapping[int, Level]) -> tuple[float, list[int]]:
+        """The task's cost and its on-line days, given its jobs in stops by day."""
+        horizon, by_day = self._grid.horizon, self._by_day.copy()
+        if self._task.placement is Placement.STOP:
+            by_day[ON_LINE, :-1] = np.inf
+        latest = np.append(self._timing.first_latest, self._timing.latest)
+        for day, level in visits.items():
+            by_day[[ON_LINE, PER_FAULT], day] = self._in_stop(level, np.array([day]))[:, 0]
+            by_day[EARLY, day] = 1
+            np.minimum(latest[: day + 1], day, out=latest[: day + 1])
+        nodes, cost = np.append(0, np.arange(horizon)), np.full((1, 1), np.inf)
+        came_from, no_stops = np.zeros(horizon + 2, dtype=np.int64), np.empty(0, dtype=np.int64)
+        price_arcs(
+            self._by_gap, by_day, nodes, latest, no_stops, np.empty((2, 0, 1)), cost, came_from
+        )
+        days, node = [], int(came_from[-1])
+        while node:
+            days.append(node - 1)
+            node = int(came_from[node])
+        return float(cost[0, 0]), [day for day in reversed(days) if day not in visits]
 
-    def on_line_days(self, leg: Leg, first: bool, length: int) -> list[int]:
-        """The days of the on-line jobs within a leg, from its start."""
-        days = []
-        day = int(leg.last_on_line[length])
-        while day != _NONE:
-            days.append(day)
-            day = int(self._on_line[first].last_on_line[day])
-        return days[::-1]
-
-    def _on_line_step(self, first: bool) -> Floats:
-        cost = self._running[first] + self._task.closing_cost(self._days[first], first, None)
-        if self._task.keeps_interval:
-            cost[:-1] = np.inf
-        return cost
-
-    def _legs(self, last_steps: dict[bool, Floats]) -> dict[bool, Leg]:
-        legs = {first: self._direct(step, first) for first, step in last_steps.items()}
-        for first, on_line in self._on_line.items():
-            add_step(on_line.cost, last_steps[False], *legs[first])
-        return legs
-
-    def _direct(self, step: Floats, first: bool) -> Leg:
-        cost = np.full(self._grid.horizon + 1, np.inf)
-        cost[: len(step)] = step
-        if not first:
-            cost[0] = np.inf
-        return Leg(cost, np.full(len(cost), _NONE))
+    def _in_stop(self, level: Level, days: Ints) -> Floats:
+        """By day: the job's cost, and that of a fault which it finds."""
+        calendar, task = self._grid.calendar, self._task
+        per_fault = [task.repair_in_stop(month, level.hours) for month in calendar.stops.months]
+        return np.array([calendar.discount[days] * task.job.cost, calendar.daily(per_fault)[days]])

@@ -7,25 +7,31 @@ x[a]: arc a is on its task's path, at cost c[a]. Continuous, since given z a pat
 
 A task that has a hard limit and nothing else is stated by its visits, which solves far faster: its
 x are "the job is done in period t" and "period t holds its last job".
+
+A site's crews and rules add the variables and rows of `stop_space.py`, and make x binary.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 import numpy as np
-from pyomo.core import Binary, ConcreteModel, Objective, UnitInterval, Var
+from pyomo.core import Binary, ConcreteModel, NonNegativeReals, Objective, UnitInterval, Var
 
 from plantopt.base.arrays import Bools
 from plantopt.optimise import highs
 from plantopt.optimise.arcs import Arcs
 from plantopt.optimise.levels import buffers_run_out, levels_nest, stop_has_cause
 from plantopt.optimise.reduction import Selection
+from plantopt.optimise.resources import constraint
+from plantopt.optimise.scoping import Candidate
+from plantopt.optimise.stop_space import Family
 
 
 class HorizonModel:
     def __init__(self, arcs: Arcs, selection: Selection) -> None:
-        self._arcs = arcs
+        self._arcs, space = arcs, arcs.space
         period, origin, lane = selection.arcs.T
         by_visits = arcs.is_limit_only[lane] & (period < arcs.periods)
         _, once = np.unique(selection.arcs[by_visits][:, [0, 2]], axis=0, return_index=True)
@@ -33,7 +39,8 @@ class HorizonModel:
         period, origin, lane = period[rows], origin[rows], lane[rows]
 
         self.pyomo = model = ConcreteModel("plan")
-        model.arc = Var(range(len(rows)), domain=UnitInterval)
+        model.arc = Var(range(len(rows)), domain=Binary if space.families else UnitInterval)
+        self._keys = np.stack([period, np.where(by_visits[rows], -1, origin), lane], axis=1)
         self._visits: dict[tuple[int, int], list[Any]] = defaultdict(list)
         """By period and lane."""
         self._leaving: dict[tuple[int, int], list[Any]] = defaultdict(list)
@@ -46,13 +53,20 @@ class HorizonModel:
             if not is_visit:
                 self._leaving[int(arcs.lane_task[by]), s].append(variable)
 
-        self._possible = np.zeros((arcs.periods, len(arcs.level_cost)), dtype=bool)
+        self._possible = space.forced.copy()
         for t, by in self._visits:
             self._possible[t] |= arcs.implied[arcs.lane_level[by]]
         model.down = Var(list(map(tuple, np.argwhere(self._possible).tolist())), domain=Binary)
         self._stops: dict[int, dict[int, Any]] = defaultdict(dict)
         for (t, level), variable in model.down.items():
             self._stops[t][level] = variable
+            variable.setlb(int(space.forced[t, level]))
+        resources = space.resources
+        model.setup = Var(list(product(self._stops, resources.setups.values())), domain=Binary)
+        model.overtime = Var(
+            list(product(self._stops, resources.overtime.values())), domain=NonNegativeReals
+        )
+        self._y = dict([*model.down.items(), *model.setup.items(), *model.overtime.items()])
 
         for family in (
             self.path_starts,
@@ -65,24 +79,39 @@ class HorizonModel:
             self.stop_has_cause,
         ):
             highs.add_rows(model, family.__name__, family())
+        for rules in space.families:
+            highs.add_rows(model, rules.name, self._site_rows(rules))
         arc_costs = arcs.cost[period * (period + 1) // 2 + origin, lane]
-        terms = [(arcs.level_cost[level], variable) for (_, level), variable in model.down.items()]
+        terms = [(space.cost[index], variable) for index, variable in self._y.items()]
         model.cost = Objective(
             expr=highs.linear([*terms, *zip(arc_costs, model.arc.values(), strict=True)])
+            + space.constant
         )
 
-    def start_from(self, down: Bools) -> None:
-        for index, variable in self.pyomo.down.items():
-            variable.set_value(int(down[index]))
+    def start_from(self, plan: Candidate) -> None:
+        arcs, paths = self._arcs, plan.paths
+        y = np.zeros_like(arcs.space.cost)
+        y[paths.periods] = arcs.space.complete(
+            paths.periods, plan.down[paths.periods], arcs.done(paths)
+        )
+        for index, variable in self._y.items():
+            variable.set_value(int(y[index]) if variable.is_binary() else None)
+        if arcs.space.families:
+            taken = arcs.along(paths.periods, paths.used)
+            taken[arcs.is_limit_only[taken[:, 2]] & (taken[:, 0] < arcs.periods), 1] = -1
+            on_path = set(map(tuple, taken.tolist()))
+            for key, variable in zip(self._keys.tolist(), self.pyomo.arc.values(), strict=True):
+                variable.set_value(int(tuple(key) in on_path))
 
     def solution(self) -> tuple[Bools, Bools]:
         """The stops by period and level, and the visits by period and lane."""
         down = np.zeros_like(self._possible)
         for index, variable in self.pyomo.down.items():
             down[index] = highs.is_on(variable)
+        least = 0.5 if self._arcs.space.families else 1e-6
         visits = np.zeros((self._arcs.periods, len(self._arcs.lane_level)), dtype=bool)
         for index, variables in self._visits.items():
-            visits[index] = sum(variable.value or 0.0 for variable in variables) > 1e-6
+            visits[index] = sum(variable.value or 0.0 for variable in variables) > least
         return down, visits
 
     def path_starts(self) -> Iterator[Any]:
@@ -141,14 +170,34 @@ class HorizonModel:
 
     def stop_has_cause(self) -> Iterator[Any]:
         arcs = self._arcs
-        if arcs.needs_stop.all() and len(arcs.lane_level) == len(arcs.tasks):
+        if (
+            arcs.needs_stop.all()
+            and len(arcs.lane_level) == len(arcs.tasks)
+            and not arcs.grid.kept.move_cost
+        ):
             return  # Nothing could gain from a stop that is longer than its jobs.
         causes: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
         for (period, lane), variables in self._visits.items():
             if arcs.needs_stop[lane]:
                 causes[period][arcs.job_level[lane]] += variables
+        for period, level in np.argwhere(arcs.space.forced).tolist():
+            causes[period][level].append(1)
         for period, down in self._stops.items():
             yield from stop_has_cause(arcs.levels, down, causes[period])
+
+    def _site_rows(self, family: Family) -> Iterator[Any]:
+        done: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        for (period, lane), variables in self._visits.items():
+            done[period][int(self._arcs.lane_task[lane])] += variables
+        stop: dict[int, dict[int, Any]] = defaultdict(dict)
+        for (period, number), variable in self._y.items():
+            stop[period][number] = variable
+        for index, limits in enumerate(family.limits.tolist()):
+            over = [index] if family.over is None else np.flatnonzero(family.over[index]).tolist()
+            periods = [period for period in over if period in stop]
+            for row, limit in zip(family.rows, limits, strict=True) if periods else ():
+                terms = [term for t in periods for term in row.terms(done[t], stop[t])]
+                yield from constraint(terms, limit)
 
     def _is_by_visits(self, task: int) -> bool:
         return bool(self._arcs.is_limit_only[self._arcs.first_lane[task]])

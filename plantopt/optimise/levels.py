@@ -17,8 +17,6 @@ class Level:
     number: int
     unit: str
     hours: float
-    cost: float
-    """Over the level below it; the lowest carries the start-up."""
     below: int | None
     above: int | None
 
@@ -45,6 +43,14 @@ class Levels:
         ]
         """Pairs of a feeder's level and the level that it forces on a unit that it feeds."""
 
+    def costs(self, stops: Stops) -> list[float]:
+        """What each level costs over the one below, at these prices. The lowest starts up."""
+        paid = [stops.unit_cost(level.unit, level.hours) for level in self.all]
+        return [
+            paid[level.number] - (0.0 if level.below is None else paid[level.below])
+            for level in self.all
+        ]
+
     def fitting(self, unit: str, hours: float) -> Level | None:
         """The shortest level that a job fits into."""
         ladder = self.of[unit]
@@ -57,13 +63,11 @@ class Levels:
         return [level for unit in down for level in self.of[unit] if level.hours <= down[unit]]
 
     def _ladder(self, unit: str, lengths: list[float]) -> Iterator[Level]:
-        paid = 0.0
         for rung, hours in enumerate(lengths):
-            number, cost = len(self.all) + rung, self.stops.unit_cost(unit, hours)
+            number = len(self.all) + rung
             below = number - 1 if rung else None
             above = number + 1 if rung + 1 < len(lengths) else None
-            yield Level(number, unit, hours, cost - paid, below, above)
-            paid = cost
+            yield Level(number, unit, hours, below, above)
 
 
 Down = Mapping[int, Any]

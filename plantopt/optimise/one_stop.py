@@ -193,12 +193,12 @@ class _OneStop:
 
         With x[j] = 1 that is the cost of the levels that the stop does not reach by itself.
         """
-        model = self.pyomo
+        model, costs = self.pyomo, self._levels.costs(self._levels.stops)
         for j, each in enumerate(self._jobs):
             if each.fault_chance:
                 reached = self._levels.within({each.item.unit: each.item.repair.hours})
-                unpaid = [(-level.cost, model.down[level.number]) for level in reached]
-                whole = (sum(level.cost for level in reached), model.do[j])
+                unpaid = [(-costs[level.number], model.down[level.number]) for level in reached]
+                whole = (sum(costs[level.number] for level in reached), model.do[j])
                 yield highs.linear([whole, *unpaid, (-1, model.overrun[j])]) <= 0
 
     def _level(self, each: Opportunity) -> Level:

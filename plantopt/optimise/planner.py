@@ -5,56 +5,72 @@ from dataclasses import dataclass
 import numpy as np
 
 from plantopt.base.clock import Clock
-from plantopt.base.errors import InfeasibleError, SolverError, listed
+from plantopt.base.errors import InfeasibleError, Problem, SolverError, listed
 from plantopt.network.compiled import Network
-from plantopt.optimise import audit
 from plantopt.optimise.arcs import Arcs, Paths
-from plantopt.optimise.conflicts import conflicts
-from plantopt.optimise.grid import Grid, default_step, horizon_days, make_grid
+from plantopt.optimise.audit import breaches
+from plantopt.optimise.conflicts import joint_conflict, own_conflicts
+from plantopt.optimise.deferral import deferral_costs
+from plantopt.optimise.feasibility import Case, first_plan
+from plantopt.optimise.grid import Grid, default_step, horizon_days
+from plantopt.optimise.keeping import Earlier, frozen
+from plantopt.optimise.ledger import Ledger
 from plantopt.optimise.profiles import Profile
 from plantopt.optimise.schedule import Schedule
 from plantopt.optimise.solve import Solution, Solver
 from plantopt.plant.schema import PlanSpec
 from plantopt.policies.end_charge import end_charges
-from plantopt.policies.tasks import tasks_of
+from plantopt.policies.tasks import Task, tasks_of
 
 _AGREEMENT = 1e-6
+# Without a first plan there is no result, so the search for one may outlast a short time limit.
+_LEAST_SECONDS_FOR_A_PLAN = 10
 
 
 @dataclass(frozen=True)
 class Planned:
     grid: Grid
     schedule: Schedule
-    costs: audit.Costs
+    costs: Ledger
+    move_charge: float
+    """For the stops of an earlier plan that this one does not have."""
     lower_bound: float
     is_proven: bool
-    alone: audit.Costs
+    alone: Ledger
     """If each item were planned by itself, and had its own stops."""
+    deferral_costs: dict[tuple[int, Task], float]
 
 
-def make_plan(network: Network, settings: PlanSpec, profile: Profile, clock: Clock) -> Planned:
-    plant = network.plant
-    horizon = horizon_days(plant, settings.horizon)
-    tasks = tasks_of(network, horizon)
-    step = default_step(tasks, horizon, plant.notice) if settings.step is None else settings.step
-    grid = make_grid(horizon, step, plant.notice)
-    if problems := list(conflicts(tasks, grid)):
+def make_plan(
+    network: Network,
+    settings: PlanSpec,
+    profile: Profile,
+    clock: Clock,
+    earlier: Earlier | None = None,
+) -> Planned:
+    case = make_case(network, settings, earlier)
+    grid, tasks = case.grid(), case.tasks
+    if problems := list(own_conflicts(case, grid)):
         raise InfeasibleError(problems)
     started = clock.elapsed
     charges = end_charges(tasks, network.stops) if settings.end == "continue" else {}
-    arcs = Arcs(tasks, grid, network.stops, charges, clock)
-    alone = arcs.schedule(_each_alone(arcs)).separately()
-    alone_costs = audit.price(network, tasks, horizon, alone, charges)
+    arcs = Arcs(tasks, grid, charges, clock)
+    alone = Ledger(
+        network, grid.calendar, tasks, arcs.schedule(_each_alone(arcs)).separately(), charges
+    )
     # The time limit covers the whole run, and the last checks take less than these first steps.
-    clock.seconds -= min((clock.elapsed - started) / 3, clock.seconds / 4)
+    clock.seconds -= min((clock.elapsed - started) * 0.6, clock.seconds / 3)
+    start = _start(case, grid, clock) if arcs.space.rules else None
     with clock.catching_interrupt():
-        solution = _solve(arcs, profile, clock)
+        solution = _solve(arcs, profile, clock, start)
         clock.say("Checking the plan")
         schedule = arcs.schedule(solution.paths)
-        if broken := list(audit.breaches(network, tasks, grid, schedule)):
+        if broken := list(breaches(tasks, grid, schedule)):
             raise SolverError.because(f"The plan that was found is not valid: {listed(broken)}.")
-        costs = audit.price(network, tasks, horizon, schedule, charges)
-    fixed = sum(arcs.fixed_costs.values())
+        costs = Ledger(network, grid.calendar, tasks, schedule, charges)
+        deferrals = deferral_costs(arcs, solution.paths, schedule)
+    move_charge = _move_charge(grid, schedule)
+    fixed = sum(arcs.fixed_costs.values()) - move_charge
     claimed, bound = solution.cost + fixed, solution.bound + fixed
     tolerance = _AGREEMENT * (1 + abs(claimed))
     if not bound - tolerance <= costs.modelled <= claimed + tolerance:
@@ -63,18 +79,55 @@ def make_plan(network: Network, settings: PlanSpec, profile: Profile, clock: Clo
         )
         raise SolverError.because(cause)
     # Where the model's safe-side shares overstate this plan's cost, the bound moves down as far.
-    lower_bound = min(bound - max(costs.modelled - costs.total, 0), costs.total)
-    return Planned(grid, schedule, costs, lower_bound, solution.is_proven, alone_costs)
+    lower_bound = min(bound - max(costs.modelled - costs.total, 0), costs.total) + move_charge
+    return Planned(
+        grid, schedule, costs, move_charge, lower_bound, solution.is_proven, alone, deferrals
+    )
 
 
-def _solve(arcs: Arcs, profile: Profile, clock: Clock) -> Solution:
+def make_case(network: Network, settings: PlanSpec, earlier: Earlier | None = None) -> Case:
+    plant = network.plant
+    horizon = horizon_days(plant, settings.horizon)
+    tasks = tasks_of(network, horizon)
+    step = default_step(tasks, horizon, plant.notice) if settings.step is None else settings.step
+    if earlier is None:
+        return Case(plant, network.stops, tasks, horizon, step, None)
+    tasks = frozen(tasks, earlier, plant.as_of)
+    return Case(plant, network.stops, tasks, horizon, step, earlier.kept(horizon))
+
+
+def _start(case: Case, grid: Grid, clock: Clock) -> dict[Task, list[int]]:
+    patient = Clock(max(clock.seconds, clock.elapsed + _LEAST_SECONDS_FOR_A_PLAN))
+    clock.say("Seeking a plan that keeps the rules")
+    start = first_plan(case.tasks, grid, patient)
+    if start.is_impossible:
+        raise InfeasibleError([joint_conflict(case, patient)])
+    if start.visits is None:
+        cause = "No plan that keeps the rules for stops was found in the time allowed."
+        raise InfeasibleError([Problem(cause, "Give a longer time limit, or loosen the rules.")])
+    return start.visits
+
+
+def _solve(
+    arcs: Arcs, profile: Profile, clock: Clock, start: dict[Task, list[int]] | None
+) -> Solution:
     if arcs.tasks and arcs.periods:
-        return Solver(arcs, profile.gap, profile.highs, clock).solve()
+        return Solver(arcs, profile.gap, profile.highs, clock, start).solve()
     only = _each_alone(arcs)
-    return Solution(only, float(only.task_costs.sum()), float(only.task_costs.sum()), True)
+    cost = float(only.task_costs.sum()) + arcs.space.constant
+    return Solution(only, cost, cost, True)
 
 
 def _each_alone(arcs: Arcs) -> Paths:
-    own_stop = arcs.implied @ arcs.level_cost
+    space = arcs.space
+    own_stop = (space.level_cost @ arcs.implied.T)[:, arcs.lane_level]
+    own_stop += (space.cost @ space.needs.T)[:, arcs.lane_task]
     is_own = arcs.needs_stop & (arcs.lane_level == arcs.job_level)
-    return arcs.cheapest(np.where(is_own, own_stop[arcs.lane_level], np.inf))
+    return arcs.cheapest(np.where(is_own | space.forced[:, arcs.lane_level], own_stop, np.inf))
+
+
+def _move_charge(grid: Grid, schedule: Schedule) -> float:
+    down = {stop.day: stop.job_hours(grid.calendar.stops) for stop in schedule.stops}
+    kept = {day: units for day, units in grid.kept.units.items() if day in grid.days}
+    moved = [day for day, units in kept.items() if not set(units) <= set(down.get(day, ()))]
+    return grid.kept.move_cost * len(moved)

@@ -11,7 +11,10 @@ import numpy as np
 
 from plantopt.base.arrays import Bools, Floats, Ints
 from plantopt.optimise.arcs import Arcs, Paths
-from plantopt.optimise.bound import Relaxed
+from plantopt.optimise.bound import Prices
+from plantopt.optimise.scoping import Candidate
+
+_SHARE_OF_LONGER = 0.1
 
 
 @dataclass(frozen=True)
@@ -26,12 +29,28 @@ class Selection:
 def every_arc(arcs: Arcs) -> Selection:
     found = []
     for period in range(arcs.periods + 1):
-        usable = np.isfinite(arcs.into(period)) & _lanes_into(arcs, period)
+        costs = arcs.into(period).copy()
+        if period < arcs.periods:
+            _keep_best_origin(costs, arcs.is_limit_only)
+        usable = np.isfinite(costs) & _lanes_into(arcs, period)
         found.append(np.insert(np.argwhere(usable), 0, period, axis=1))
     return Selection(np.concatenate(found), np.inf)
 
 
-def select(arcs: Arcs, relaxed: Relaxed, plan: Paths, cutoff: float, most: int) -> Selection:
+def near(arcs: Arcs, plan: Candidate, most: int) -> Selection:
+    """The plan's own arcs, and up to `most` others among its stops, each task's best first."""
+    price = np.full((arcs.periods, len(arcs.lane_level)), np.inf)
+    price[plan.paths.periods] = plan.price
+    # A job that would lengthen a stop has to bear a part of that.
+    price += (
+        _SHARE_OF_LONGER
+        * ((arcs.space.level_cost * ~plan.down) @ arcs.implied.T)[:, arcs.lane_level]
+    )
+    prices = Prices(0.0, price, np.zeros(plan.down.shape), arcs.cheapest(price))
+    return Selection(select(arcs, prices, plan.paths, np.inf, most).arcs, -np.inf)
+
+
+def select(arcs: Arcs, relaxed: Prices, plan: Paths, cutoff: float, most: int) -> Selection:
     """The plan's own arcs, and up to `most` of those that a plan under `cutoff` could use."""
     lanes = len(arcs.lane_level)
     so_far = np.vstack([np.zeros(lanes), relaxed.paths.reach[:-1]])
@@ -57,7 +76,9 @@ def select(arcs: Arcs, relaxed: Relaxed, plan: Paths, cutoff: float, most: int) 
             order = np.argpartition(least_costs, most)
             cutoff = float(least_costs[order[most]])
             kept, least_costs = kept[order[:most]], least_costs[order[:most]]
-    return Selection(np.unique(np.concatenate([kept, _arcs_of(arcs, plan)]), axis=0), cutoff)
+    return Selection(
+        np.unique(np.concatenate([kept, arcs.along(plan.periods, plan.used)]), axis=0), cutoff
+    )
 
 
 def _lanes_into(arcs: Arcs, period: int) -> Bools:
@@ -73,14 +94,3 @@ def _keep_best_origin(least_cost: Floats, lanes: Bools) -> None:
     best = least_cost[origins, columns]
     least_cost[:, columns] = np.inf
     least_cost[origins, columns] = best
-
-
-def _arcs_of(arcs: Arcs, plan: Paths) -> Ints:
-    origins = np.zeros(len(arcs.tasks), dtype=np.int64)
-    found = []
-    for period, used in zip(plan.periods, plan.used, strict=True):
-        lanes = np.flatnonzero(used)
-        found.append(np.stack([np.full_like(lanes, period), origins[arcs.lane_task[lanes]], lanes]))
-        origins[arcs.lane_task[lanes]] = period + 1
-    found.append(np.stack([np.full_like(origins, arcs.periods), origins, arcs.first_lane[:-1]]))
-    return np.concatenate(found, axis=1).T

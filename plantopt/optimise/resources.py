@@ -21,7 +21,6 @@ from plantopt.optimise.levels import Levels
 from plantopt.plant.model import Job
 
 Terms = dict[int, float]
-ANY_STOP = ("stop",)
 
 
 class Row(NamedTuple):
@@ -46,7 +45,13 @@ def constraint(terms: list[tuple[float, Any]], limit: float) -> Iterator[Any]:
 
 
 class Resources:
-    def __init__(self, levels: Levels, work: Sequence[Work], most_hours: float = math.inf) -> None:
+    def __init__(
+        self,
+        levels: Levels,
+        work: Sequence[Work],
+        most_hours: float = math.inf,
+        flags: Sequence[str] = (),
+    ) -> None:
         self.levels, self.work = levels, work
         stops = levels.stops
         self.crew_time: dict[str, dict[str, Terms]] = defaultdict(lambda: defaultdict(dict))
@@ -68,21 +73,20 @@ class Resources:
         for unit in stops.order:
             if unit in fed:
                 self._setup(("spill", unit))
-        self.any_stop = self._setup(ANY_STOP)
+        for flag in flags:
+            self._setup((flag,))
         self.binaries = len(levels.all) + len(self.setups)
         lengthened = [unit for unit in stops.order if unit in worked | fed]
         self.overtime = {unit: self.binaries + index for index, unit in enumerate(lengthened)}
         totals = [sum(map(_total, by_unit.values())) for by_unit in self.crew_time.values()]
-        self._most = min(max([0, *totals, *(level.hours for level in levels.all)]), most_hours)
+        self.most_hours_needed = max([0, *totals, *(level.hours for level in levels.all)])
+        self._most = min(self.most_hours_needed, most_hours)
         self.upper = floats([1.0] * self.binaries + [self._most] * len(self.overtime))
 
     def costs(self, stops: Stops) -> Floats:
         """By variable, at these prices."""
-        paid = [stops.unit_cost(level.unit, level.hours) for level in self.levels.all]
         costs = np.zeros(len(self.upper))
-        for level in self.levels.all:
-            below = 0.0 if level.below is None else paid[level.below]
-            costs[level.number] = paid[level.number] - below
+        costs[: len(self.levels.all)] = self.levels.costs(stops)
         for (kind, *names), number in self.setups.items():
             if kind == "spill":
                 costs[number] = stops.unit_cost(names[0], 0.0)

@@ -1,21 +1,34 @@
 """A plan as dated jobs, with nothing of the model that found it."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from plantopt.network.stops import Hours, longest
+from plantopt.network.stops import Hours, Stops, Work, longest
 from plantopt.policies.tasks import Task
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Stop:
     day: int
     tasks: tuple[Task, ...]
+    fixed_hours: Hours = field(default_factory=dict)
+
+    @property
+    def work(self) -> list[Work]:
+        return [(task.item.unit, task.job) for task in self.tasks]
+
+    def job_hours(self, stops: Stops) -> Hours:
+        """The hours down if the crews never ran out."""
+        return stops.down_hours(self._longest)
+
+    def spending(self, stops: Stops) -> float:
+        """Its jobs and set-ups, which the budget covers."""
+        return sum(task.job.cost for task in self.tasks) + stops.setup_cost(self.work)
 
     @cached_property
-    def own_hours(self) -> Hours:
-        return longest((task.item.unit, task.job.hours) for task in self.tasks)
+    def _longest(self) -> Hours:
+        return longest([*self.fixed_hours.items(), *((unit, job.hours) for unit, job in self.work)])
 
 
 @dataclass(frozen=True)
@@ -33,6 +46,8 @@ class Schedule:
         return visits
 
     def separately(self) -> "Schedule":
-        """The same jobs, each in a stop of its own."""
-        stops = (Stop(stop.day, (task,)) for stop in self.stops for task in stop.tasks)
+        """The same jobs, each in a stop of its own unless it rides on a fixed one."""
+        stops = [stop for stop in self.stops if stop.fixed_hours]
+        for stop in self.stops:
+            stops += [] if stop.fixed_hours else [Stop(stop.day, (task,)) for task in stop.tasks]
         return Schedule(tuple(stops), self.on_line)

@@ -6,59 +6,44 @@ searching. The search is seeded and counts its steps, so the same input gives th
 
 import math
 import random
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
 
 from plantopt.base.arrays import Bools
 from plantopt.base.clock import Clock
-from plantopt.optimise.arcs import Arcs, Paths
+from plantopt.optimise.arcs import Arcs
+from plantopt.optimise.scoping import Candidate, Scoper
 
-# Charged for each visit, so that a job that gains nothing is left out.
-_TIE_BREAK = 1e-7
 # The temperature falls between these shares of a stop's mean cost.
 _HOT, _COLD = 0.15, 0.003
 # Beyond this many arcs and lanes, one trial takes longer than its fixed overhead.
 _WORK_OF_A_TRIAL = 100_000
-
-
-@dataclass(frozen=True)
-class Candidate:
-    cost: float
-    down: Bools
-    """By period and level."""
-    paths: Paths
+_SLOWNESS_OF_RULES = 2
 
 
 class Search:
     def __init__(self, arcs: Arcs, clock: Clock) -> None:
         self._arcs, self._clock = arcs, clock
         self._random = random.Random(0)
-        self._forces = (arcs.implied[arcs.job_level] & arcs.needs_stop[:, None]).astype(np.float32)
-        self._everything = np.ones((arcs.periods, len(arcs.level_cost)), dtype=bool)
-        self.best = self.evaluate(self._everything)
-
-    def evaluate(self, down: Bools, allowed: Bools | None = None) -> Candidate:
-        """The best plan within these stops, each then cut to the jobs that it holds."""
-        arcs = self._arcs
-        while True:
-            periods = np.flatnonzero(down.any(axis=1))
-            usable = down[periods][:, arcs.lane_level]
-            if allowed is not None:
-                usable &= allowed[periods]
-            paths = arcs.cheapest(np.where(usable, _TIE_BREAK, np.inf), periods)
-            needed = paths.used.astype(np.float32) @ self._forces > 0
-            cost = float(paths.task_costs.sum())
-            down = np.zeros_like(down)
-            down[periods] = needed
-            # A test may have counted on a length that no job needs.
-            if math.isinf(cost) or not (paths.used > needed[:, arcs.lane_level]).any():
-                return Candidate(cost + float(needed.sum(axis=0) @ arcs.level_cost), down, paths)
-            allowed = None
+        self.scoper = Scoper(arcs)
+        self._everything = np.ones_like(arcs.space.forced)
+        self.best = self.scoper.scope(self._everything)
+        """The cheapest plan that keeps the rules, or until there is one, the nearest to that."""
+        self.lead = self.best
+        """The cheapest with its penalty, which may be a plan that breaks a rule slightly."""
 
     def offer(self, candidate: Candidate) -> None:
-        if candidate.cost < self.best.cost:
-            self.best = candidate
+        if candidate.score < self.lead.score:
+            self.lead = candidate
+        if math.isfinite(candidate.cost):
+            self.best = min(self.best, candidate, key=lambda each: (each.penalty, each.cost))
+
+    def find_any(self, effort: float) -> None:
+        """Search only until a plan keeps the rules."""
+        if self.best.penalty:
+            self.try_even_spacings()
+        self.anneal(effort, until=lambda: not self.best.penalty)
 
     def try_even_spacings(self) -> None:
         periods = self._arcs.periods
@@ -68,23 +53,25 @@ class Search:
                     return
                 down = np.zeros_like(self._everything)
                 down[offset::spacing] = True
-                self.offer(self.evaluate(down))
+                self.offer(self.scoper.scope(down, cutoff=self.lead.score))
 
-    def anneal(self, effort: float) -> None:
+    def anneal(self, effort: float, until: Callable[[], bool] = bool) -> None:
         """`effort` is the number of trials for each stop and period, less on a large plant."""
-        arcs, current = self._arcs, self.best
+        arcs, current = self._arcs, self.lead
         stops = max(int(current.down.any(axis=1).sum()), 1)
         slowness = 1 + stops * (stops + 20) * len(arcs.lane_level) / _WORK_OF_A_TRIAL
+        slowness *= _SLOWNESS_OF_RULES if arcs.space.families else 1
         trials = int(effort * max(min(stops * arcs.periods, 4000) / slowness, 10 * stops))
-        stop_cost = max(current.down.sum(axis=0) @ arcs.level_cost / stops, 1e-9)
+        stop_cost = max(float(np.vdot(current.down, arcs.space.level_cost)) / stops, 1e-9)
         for trial in range(trials if arcs.periods else 0):
-            if self._clock.expired:
+            if self._clock.expired or until():
                 return
             temperature = stop_cost * _HOT * (_COLD / _HOT) ** (trial / trials)
-            candidate = self.evaluate(self._neighbour(current.down))
-            if candidate.cost < current.cost + temperature * self._random.expovariate(1):
+            down = self._neighbour(current.down)
+            cutoff = current.score + temperature * self._random.expovariate(1)
+            self.offer(candidate := self.scoper.scope(down, cutoff=cutoff))
+            if candidate.score < cutoff:
                 current = candidate
-                self.offer(current)
 
     def _neighbour(self, down: Bools) -> Bools:
         down, draw = down.copy(), self._random

@@ -1,7 +1,10 @@
 """From arcs to the best plan: search, bound, reduce, and let HiGHS finish."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+
+import numpy as np
 
 from plantopt.base.clock import Clock
 from plantopt.base.errors import SolverError
@@ -9,8 +12,10 @@ from plantopt.optimise import highs
 from plantopt.optimise.arcs import Arcs, Paths
 from plantopt.optimise.bound import Bound
 from plantopt.optimise.horizon import HorizonModel
-from plantopt.optimise.reduction import select
+from plantopt.optimise.reduction import Selection, near, select
+from plantopt.optimise.scoping import Candidate
 from plantopt.optimise.search import Search
+from plantopt.policies.tasks import Task
 
 ROUNDING = 1e-7
 # Each round searches harder, then tightens the bound, unless the gap is closed by then.
@@ -18,6 +23,7 @@ _SEARCH_EFFORTS = (3, 6, 20)
 _BOUND_STEPS = 600
 # HiGHS gets this many arcs beside the best plan's, and more each time that is too few for a proof.
 _FIRST_MODEL, _GROWTH, _LARGEST_MODEL = 600, 8, 1_500_000
+_SCOPE_MODEL = 2_000
 _SECONDS_TO_HAND_OVER_AN_ARC = 1e-4
 
 
@@ -30,9 +36,23 @@ class Solution:
 
 
 class Solver:
-    def __init__(self, arcs: Arcs, gap: float, options: Mapping[str, str], clock: Clock) -> None:
+    def __init__(
+        self,
+        arcs: Arcs,
+        gap: float,
+        options: Mapping[str, str],
+        clock: Clock,
+        start: Mapping[Task, list[int]] | None = None,
+    ) -> None:
+        """`start` gives the periods of each task's jobs in a plan that keeps the site's rules."""
         self._arcs, self._gap, self._options, self._clock = arcs, gap, options, clock
         self._search = Search(arcs, clock)
+        if start is not None:
+            visits = np.zeros((arcs.periods, len(arcs.lane_level)), dtype=bool)
+            for task, lane in zip(arcs.tasks, arcs.first_lane, strict=False):
+                visits[start.get(task, []), lane] = True
+            self._search.offer(self._search.scoper.exactly(visits))
+        self._polished: Candidate | None = None
         self._relaxation = Bound(arcs, clock)
         self._model_bound = -float("inf")
 
@@ -41,6 +61,7 @@ class Solver:
         for effort in _SEARCH_EFFORTS:
             self._report("Searching")
             self._search.anneal(effort)
+            self._polish()
             for _ in range(_BOUND_STEPS // 20):
                 self._report("Bounding")
                 self._relaxation.improve(self._search.best.cost, self._enough, steps=20)
@@ -71,30 +92,49 @@ class Solver:
     def _is_proven(self) -> bool:
         return self._bound >= self._enough
 
+    def _polish(self) -> None:
+        """Prices only steer the search round crews and budgets, so HiGHS settles the scope."""
+        lead = self._search.lead
+        size = min(_SCOPE_MODEL, self._affordable(lead))
+        if self._arcs.space.families and lead is not self._polished and size > 0:
+            self._report("Scoping")
+            options = {"mip_max_nodes": "20", **self._options}
+            self._hand_over(near(self._arcs, lead, size), lead, self._slack / 10, options)
+            self._polished = self._search.lead
+
+    def _affordable(self, plan: Candidate) -> int:
+        """How many arcs there is time for, beside the plan's own."""
+        arcs = min(self._clock.remaining / 3 / _SECONDS_TO_HAND_OVER_AN_ARC, 2 * _LARGEST_MODEL)
+        return math.floor(arcs) - len(self._arcs.tasks) - int(plan.paths.used.sum())
+
+    def _hand_over(
+        self, selection: Selection, start: Candidate, gap: float, options: Mapping[str, str]
+    ) -> highs.Outcome:
+        model, scoper = HorizonModel(self._arcs, selection), self._search.scoper
+        model.start_from(start)
+        outcome = highs.solve(model.pyomo, self._clock, gap, options)
+        if outcome.has_solution:
+            down, visits = model.solution()
+            is_whole = self._arcs.space.families
+            self._search.offer(scoper.exactly(visits) if is_whole else scoper.scope(down, visits))
+            self._search.offer(scoper.scope(down))
+        return outcome
+
     def _solve_model(self, size: int) -> bool:
         """Solve on the most promising arcs, and say whether more of them would help."""
-        arcs, best, clock = self._arcs, self._search.best, self._clock
-        affordable = clock.remaining / 3 / _SECONDS_TO_HAND_OVER_AN_ARC
-        affordable -= len(arcs.tasks) + best.paths.used.sum()
+        arcs, best = self._arcs, self._search.best
+        affordable = self._affordable(best)
         if affordable < 1:
             return False
         self._report("Solving")
         # The first model is small, so it looks for any better plan. Later ones seek only the proof.
         is_first = size == _FIRST_MODEL
         cutoff = best.cost if is_first else best.cost - 0.99 * self._slack
-        selection = select(
-            arcs, self._relaxation.best, best.paths, cutoff, int(min(size, affordable))
-        )
-        model = HorizonModel(arcs, selection)
-        model.start_from(best.down)
+        selection = select(arcs, self._relaxation.best, best.paths, cutoff, min(size, affordable))
         options = {"mip_max_nodes": "50", **self._options} if is_first else self._options
-        outcome = highs.solve(model.pyomo, clock, 0.0 if is_first else 0.99 * self._slack, options)
+        outcome = self._hand_over(selection, best, 0.0 if is_first else 0.99 * self._slack, options)
         if outcome.bound > best.cost + 10 * ROUNDING * (1 + abs(best.cost)):
             raise SolverError.because("HiGHS has ruled out a plan that is known to be feasible.")
-        if outcome.has_solution:
-            down, visits = model.solution()
-            self._search.offer(self._search.evaluate(down, visits))
-            self._search.offer(self._search.evaluate(down))
         self._model_bound = max(self._model_bound, min(outcome.bound, selection.floor))
         return not self._is_proven and size <= affordable and (is_first or selection.floor < cutoff)
 

@@ -55,8 +55,7 @@ class EndCharge:
 
     def _cycle_cost(self, gap: Floats, first: bool) -> Floats:
         task = self._task
-        overrun = 0.0 if task.placement is Placement.STOP else None
-        closing = task.closing_cost(gap, first, overrun) + self._stop_share
+        closing = task.closing_cost(gap, first) + self._stop_share
         return floats(task.running_cost(gap, first) + closing)
 
 

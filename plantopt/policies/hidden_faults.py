@@ -1,6 +1,6 @@
 """The exact chance of a hidden fault through a series of dated tests and renewals."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -30,6 +30,7 @@ class FaultHistory:
         unchecked_for: float,
         tests: Collection[int],
         renewals: Collection[int],
+        minimal_repair: bool = False,
     ) -> None:
         self._life = life
         self._states = [_Known(-unchecked_for, floats([age - unchecked_for]), floats([1.0]))]
@@ -41,6 +42,8 @@ class FaultHistory:
             self.found[day] = float(faulty.sum())
             ages = np.append(last.ages + day - last.day, 0.0)
             chances = np.append(last.chances - faulty, self.found[day])
+            if minimal_repair:
+                ages, chances = ages[:-1], last.chances
             if day in renewals or not life.ages:
                 ages, chances = floats([0.0]), floats([1.0])
             likely = chances > _NEGLIGIBLE
@@ -62,12 +65,22 @@ class FaultHistory:
 
 def dead_days(safeguard: Safeguard, histories: Mapping[str, FaultHistory], horizon: int) -> float:
     """The expected time that hidden faults leave the protection dead."""
+    return float(dead_spans(safeguard, histories, horizon)[1].sum())
+
+
+def dead_spans(
+    safeguard: Safeguard,
+    histories: Mapping[str, FaultHistory],
+    horizon: int,
+    cuts: Iterable[int] = (),
+) -> tuple[Floats, Floats]:
+    """The same in pieces, each with a time within it. No piece straddles one of the `cuts`."""
     tested = {name: histories[name] for name in safeguard.devices if name in histories}
     checks = [day for history in tested.values() for day in history.found]
-    edges = np.union1d(np.linspace(0, horizon, _PIECES + 1), checks)
+    edges = np.union1d(np.linspace(0, horizon, _PIECES + 1), [*checks, *cuts])
     nodes, weights = gauss(4)
     widths = np.diff(edges)[:, None]
     times = (edges[:-1, None] + widths * nodes).ravel()
-    chances = {name: np.zeros_like(times) for name in safeguard.devices}
+    chances: dict[str, Floats] = {name: np.zeros_like(times) for name in safeguard.devices}
     chances |= {name: history.dead_chance(times) for name, history in tested.items()}
-    return float(safeguard.structure.dead_chance(chances) @ (widths * weights).ravel())
+    return times, safeguard.structure.dead_chance(chances) * (widths * weights).ravel()

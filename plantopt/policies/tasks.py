@@ -6,12 +6,15 @@ runs from the previous job.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
+from statistics import fmean
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from plantopt.base.arrays import Floats, floats
 from plantopt.life.distributions import Exponential, Life
@@ -21,7 +24,12 @@ from plantopt.network.roles import Role
 from plantopt.network.stops import Stops
 from plantopt.plant.model import Equipment, Job
 from plantopt.plant.state import Limit, age_limit, interval_limit
-from plantopt.policies.outage import Outage, outage
+from plantopt.policies.outage import Monthly, Outage, outage
+
+_Failures = Callable[[ArrayLike, float], Floats]
+_MEAN_LIVES_TO_SETTLE = 10
+# Minimal repair of a steep life soon gives counts that no plan would bear, nor any solver.
+_MOST_FAILURES = 1e6
 
 
 class Placement(Enum):
@@ -38,8 +46,8 @@ class Placement(Enum):
 class Task(ABC):
     limit: Limit
     placement: Placement
-    exposure: float
-    """The hazard cost of doing the job on line."""
+    planned: Outage
+    """What the job costs on line, beside its own price."""
     repair: Outage
     """What a repair costs, beside its own price, while the plant runs."""
     span: float
@@ -64,12 +72,35 @@ class Task(ABC):
         return math.inf
 
     @property
+    def on_line_costs(self) -> Monthly:
+        fixed = self.job.cost + self.planned.access + self.planned.risk
+        return tuple(fixed + loss for loss in self.planned.losses)
+
+    @property
+    def repair_price(self) -> float:
+        return self.item.repair.cost + self.repair.access
+
+    @property
+    def repair_costs(self) -> Monthly:
+        """The whole cost of a repair while the plant runs."""
+        fixed = self.repair_price + self.repair.hazard_cost
+        return tuple(fixed + lost for lost in self.repair.production_costs)
+
+    @property
     def repair_cost(self) -> float:
-        return self.item.repair.cost + self.repair.production_cost + self.repair.hazard_cost
+        return self.repair_price + self.repair.production_cost + self.repair.hazard_cost
+
+    @property
+    def running_weights(self) -> Monthly:
+        """What `running_cost` is multiplied by in each month."""
+        return (1.0,)
+
+    def with_job(self, job: Job) -> Self:
+        return replace(self, limit=replace(self.limit, job=job))
 
     @abstractmethod
     def running_cost(self, gap: Floats, first: bool) -> Floats:
-        """The expected cost that builds up during the gap."""
+        """The expected cost that builds up during the gap, at the year's mean prices."""
 
     def fault_chance(self, gap: Floats, first: bool) -> Floats:
         """The chance that the job at the gap's end finds a hidden fault."""
@@ -79,14 +110,15 @@ class Task(ABC):
         """What the repair of such a fault adds to a stop of the item's unit."""
         return 0.0
 
-    def closing_cost(self, gap: Floats, first: bool, overrun: float | None) -> Floats:
-        """The job at the gap's end, and the repair of any fault that it finds.
+    def repair_in_stop(self, stops: Stops, stop_hours: float) -> float:
+        return self.repair_price + self.overrun(stops, stop_hours)
 
-        `overrun` is what that repair would add to the stop, or None if the job is on line.
-        """
-        if overrun is None:
-            return self.job.cost + self.exposure + self.fault_chance(gap, first) * self.repair_cost
-        return self.job.cost + self.fault_chance(gap, first) * (self.item.repair.cost + overrun)
+    def closing_cost(self, gap: Floats, first: bool) -> Floats:
+        """The job at the gap's end and the repair of any fault that it finds, on line unless it
+        needs a stop. The stop is left out."""
+        if self.placement is Placement.STOP:
+            return self.job.cost + self.fault_chance(gap, first) * self.repair_price
+        return fmean(self.on_line_costs) + self.fault_chance(gap, first) * self.repair_cost
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,9 +132,19 @@ class Renewal(Task):
 
     @property
     def long_run_rate(self) -> float:
-        if self.item.has_max_age or self.evident_life is None:
+        if self.item.has_max_age:
             return math.inf
-        return self.repair_cost / self.evident_life.mean
+        if (life := self.evident_life) is None:
+            return 0.0
+        if not self.item.minimal_repair:
+            return self.repair_cost / life.mean
+        far = _MEAN_LIVES_TO_SETTLE * life.mean
+        return self.repair_cost * float(_failures(self.item, life, far)(far, far)) / far
+
+    @property
+    def running_weights(self) -> Monthly:
+        mean = self.repair_cost
+        return tuple(cost / mean for cost in self.repair_costs) if mean else (1.0,)
 
     def failures(self, gap: Floats, first: bool) -> Floats:
         if self._renewals is None:
@@ -113,8 +155,8 @@ class Renewal(Task):
         return self.failures(gap, first) * self.repair_cost
 
     @cached_property
-    def _renewals(self) -> RenewalFunction | None:
-        return RenewalFunction(self.evident_life, self.span) if self.evident_life else None
+    def _renewals(self) -> _Failures | None:
+        return _failures(self.item, self.evident_life, self.span) if self.evident_life else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,12 +198,13 @@ def tasks_of(network: Network, horizon: float) -> list[Task]:
 
 def _tasks(network: Network, item: Equipment, horizon: float) -> Iterator[Task]:
     repair = outage(network, item, item.repair)
-    if item.has_max_age or not item.test:
+    is_required = item.has_max_age or item.job.pinned
+    if is_required or not item.test:
         planned = outage(network, item, item.job)
         placement = _placement(network, item, planned, planned.must_stop)
-        if not item.has_max_age and not (item.life and item.life.ages):
+        if not is_required and not (item.life and item.life.ages):
             placement = Placement.NEVER
-        yield Renewal(age_limit(item), placement, planned.risk, repair, horizon)
+        yield Renewal(age_limit(item), placement, planned, repair, horizon)
     limit, first_life = interval_limit(item), item.life_since_check()
     if limit and item.life and first_life:
         planned = outage(network, item, limit.job)
@@ -169,7 +212,7 @@ def _tasks(network: Network, item: Equipment, horizon: float) -> Iterator[Task]:
         yield Testing(
             limit,
             _placement(network, item, planned, off_line),
-            planned.risk,
+            planned,
             repair,
             horizon,
             cost_per_dead_day=sum(
@@ -189,7 +232,15 @@ def _placement(network: Network, item: Equipment, planned: Outage, off_line: boo
         return Placement.ON_LINE
     if planned.risk > planned.stop_cost:
         return Placement.STOP
-    return Placement.ON_LINE if network.roles[item.name] is Role.ON_LINE else Placement.EITHER
+    gains_by_a_stop = network.roles[item.name] is not Role.ON_LINE or planned.loss or planned.access
+    return Placement.EITHER if gains_by_a_stop else Placement.ON_LINE
+
+
+def _failures(item: Equipment, life: Life, span: float) -> _Failures:
+    """The expected failures within a time, from an age."""
+    if not item.minimal_repair:
+        return RenewalFunction(life, span)
+    return lambda time, age: np.minimum(life.after(age).cumulative_hazard(time), _MOST_FAILURES)
 
 
 def _steady_life(item: Equipment, life: Life, horizon: float) -> Life:
@@ -197,4 +248,4 @@ def _steady_life(item: Equipment, life: Life, horizon: float) -> Life:
     if not life.ages:
         return life
     span, age = (item.max_age, 0.0) if item.max_age < item.age + horizon else (horizon, item.age)
-    return Exponential(float(RenewalFunction(life, span)(span, age)) / span)
+    return Exponential(float(_failures(item, life, span)(span, age)) / span)

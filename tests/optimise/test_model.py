@@ -10,7 +10,7 @@ from plantopt.network.compiled import Network
 from plantopt.optimise import audit, highs
 from plantopt.optimise.arcs import Arcs
 from plantopt.optimise.bound import Bound
-from plantopt.optimise.grid import make_grid
+from plantopt.optimise.grid import Grid
 from plantopt.optimise.horizon import HorizonModel
 from plantopt.optimise.reduction import every_arc, select
 from plantopt.optimise.schedule import Stop
@@ -26,7 +26,11 @@ def compile_plant(path, horizon, step):
     network = Network(load_plant(path))
     tasks = tasks_of(network, horizon)
     charges = end_charges(tasks, network.stops)
-    return network, tasks, Arcs(tasks, make_grid(horizon, step, 0), network.stops, charges, Clock())
+    return (
+        network,
+        tasks,
+        Arcs(tasks, Grid(network.calendar(horizon), step, tasks), charges, Clock()),
+    )
 
 
 def mixed_plant(seed):
@@ -94,13 +98,13 @@ def test_every_family_of_constraints_binds_somewhere(write):
 
 
 def test_the_audit_finds_each_kind_of_breach():
-    network, tasks, arcs = compile_plant(INERT_GAS, 100, 10)
+    _, tasks, arcs = compile_plant(INERT_GAS, 100, 10)
     good = arcs.schedule(Solver(arcs, 0.02, {}, Clock()).solve().paths)
     first, *rest = good.stops
     task_of = {task.item.name: task for task in tasks}
 
     def breaches(**changes):
-        return " ".join(audit.breaches(network, tasks, arcs.grid, replace(good, **changes)))
+        return " ".join(audit.breaches(tasks, arcs.grid, replace(good, **changes)))
 
     assert breaches() == ""
     assert "passes its max_age" in breaches(stops=good.stops[:-1])

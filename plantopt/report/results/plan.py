@@ -12,6 +12,16 @@ class PlannedJob(Result):
     unit: str
     hours: float
     cost: float
+    labour: dict[str, float]
+    """Hours, by crew."""
+    order_by: dt.date | None
+    """When to order its parts, if they have a lead time."""
+
+
+class StopJob(PlannedJob):
+    deferral_cost: float | None
+    """What putting it off to its unit's next stop would add. Null if it cannot wait."""
+    reason: str
 
 
 class OnlineJob(PlannedJob):
@@ -19,26 +29,63 @@ class OnlineJob(PlannedJob):
     date: dt.date
 
 
+class CrewLoad(Result):
+    hours: float
+    """Its labour in the stop."""
+    takes_hours: float
+    """How much of the stop that takes."""
+    lengthens: bool
+    """Whether it keeps a unit down longer than the jobs would."""
+
+
 class PlannedStop(Result):
     day: int
     date: dt.date
+    fixed: list[str]
+    """The names of the fixed stops that it stands for."""
     down_hours: dict[str, float]
     """For each unit that stops, if no test finds a fault."""
     worst_case_hours: dict[str, float]
     """The same if every test in the stop finds one."""
     work: float
+    """Its jobs and `setups`."""
+    setups: float
+    """Call-outs and access."""
     lost_production: float
-    jobs: list[PlannedJob]
+    crews: dict[str, CrewLoad]
+    jobs: list[StopJob]
 
 
 class CostSplit(Result):
     work: float
-    """Planned jobs and tests."""
+    """Planned jobs and tests, with their call-outs and access."""
     lost_production: float
-    """In planned stops, with their start-ups."""
+    """In planned stops, with their start-ups, and during on-line jobs."""
     failures: float
     """Repairs, and the stops that they cause or lengthen."""
     hazard: float
+
+
+class YearCosts(CostSplit):
+    """A calendar year's part of the horizon, not discounted."""
+
+    year: int
+    stop_work: float
+    """The part of `work` that is done in stops."""
+    budget: float | None
+    """The limit on `stop_work`."""
+
+
+class Change(Result):
+    """A difference from the earlier plan."""
+
+    equipment: str | None
+    """Null for a whole stop."""
+    action: str
+    before: dt.date | None
+    """Null if it is new."""
+    after: dt.date | None
+    """Null if it is dropped."""
 
 
 class Plan(PlantResult):
@@ -49,6 +96,8 @@ class Plan(PlantResult):
     horizon: int
     step: float
     end: Literal["continue", "none"]
+    discount_rate: float
+    """A year. The costs of the whole plan are discounted to day 0; those of its parts are not."""
     status: Literal["optimal", "time_limit", "interrupted"]
     """`optimal` means proven within the gap that was asked for."""
     expected_cost: float
@@ -56,10 +105,12 @@ class Plan(PlantResult):
     costs: CostSplit
     end_charge: float
     """The price of the wear left at the horizon."""
+    move_charge: float
+    """The price put on moving the stops of an earlier plan."""
     lower_bound: float
-    """No plan in the model has a lower `expected_cost` plus `end_charge`."""
+    """No plan in the model has a lower `expected_cost` plus the two charges."""
     gap: float
-    """The share of `expected_cost` plus `end_charge` that lies above `lower_bound`."""
+    """The share of that sum that lies above `lower_bound`."""
     cost_alone: float
     """`expected_cost` if each item were planned by itself, with its own stops."""
     end_charge_alone: float
@@ -68,5 +119,8 @@ class Plan(PlantResult):
     overdue: list[Overdue]
     stops: list[PlannedStop]
     online_jobs: list[OnlineJob]
+    years: list[YearCosts]
+    changes: list[Change] | None
+    """Null unless an earlier plan was given."""
     expected_failures: dict[str, float]
     """By item, within the horizon. Hidden faults count when a test finds them."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
 from typing import TextIO
 
 from rich import box
@@ -31,7 +32,9 @@ class Page:
     def say(self, text: str = "", style: str = "") -> None:
         self._print(_plain(text, style))
 
-    def table(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    def table(
+        self, headings: Sequence[str], rows: Iterable[Sequence[str]], most: int = MOST_ROWS
+    ) -> None:
         """A heading that starts with '>' marks a column of numbers."""
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         table.show_header = any(heading.lstrip(">") for heading in headings)
@@ -43,7 +46,7 @@ class Page:
                 overflow="fold",
             )
         rows = list(rows)
-        shown = rows if self._everything else rows[:MOST_ROWS]
+        shown = rows if self._everything else rows[:most]
         for row in shown:
             table.add_row(*map(_plain, row))
         self._print(table)
@@ -96,7 +99,9 @@ def with_currency(amount: float, currency: str) -> str:
 
 
 def hours_by_unit(hours: Mapping[str, float]) -> str:
-    return ", ".join(f"{unit} {each:.4g} h" for unit, each in hours.items())
+    """Neighbours that are down equally long share their figure."""
+    runs = groupby(hours, key=lambda unit: f"{hours[unit]:.4g} h")
+    return ", ".join(f"{' + '.join(units)} {length}" for length, units in runs)
 
 
 def counted(number: int, noun: str) -> str:

@@ -1,11 +1,11 @@
 """`plan` for a terminal."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import show_days
-from plantopt.report.results.plan import OnlineJob, Plan, PlannedJob, PlannedStop
+from plantopt.report.results.plan import Change, OnlineJob, Plan, PlannedJob, PlannedStop
 from plantopt.report.terminal.page import Page, counted, hours_by_unit, money, with_currency
 
 _ENDINGS = {
@@ -41,15 +41,91 @@ def show(plan: Plan, page: Page) -> None:
         )
     if plan.online_jobs:
         page.heading("On-line jobs")
-        page.table(["Jobs", ">Times", "Dates"], _series(plan.online_jobs, page))
+        page.table(["Jobs", ">Times", "Dates"], _series(plan.online_jobs, page), most=12)
+    if plan.stops and plan.stops[0].jobs:
+        _show_scope(plan.stops[0], page)
+    _show_orders(plan, page)
+    _show_years(plan, page)
+    if plan.changes is not None:
+        _show_changes(plan.changes, page)
     _show_costs(plan, page)
 
 
+def _show_scope(stop: PlannedStop, page: Page) -> None:
+    page.heading(f"Why these jobs on {stop.date}")
+    jobs = sorted(
+        stop.jobs, key=lambda job: (job.deferral_cost is None, job.deferral_cost), reverse=True
+    )
+    page.table(
+        ["Item", "Job", ">Cost", ">Putting it off adds", "Why"],
+        (
+            [
+                job.equipment,
+                job.action,
+                money(job.cost),
+                "-" if job.deferral_cost is None else money(job.deferral_cost),
+                job.reason,
+            ]
+            for job in jobs
+        ),
+        most=12,
+    )
+
+
+def _show_orders(plan: Plan, page: Page) -> None:
+    by_date = defaultdict(list)
+    for job in [*(job for stop in plan.stops for job in stop.jobs), *plan.online_jobs]:
+        if job.order_by:
+            by_date[job.order_by].append(job.equipment)
+    if by_date:
+        page.heading("Parts to order")
+        rows = ([str(date), page.names(names, 6)] for date, names in sorted(by_date.items()))
+        page.table(["By", "For"], rows, most=8)
+
+
+def _show_years(plan: Plan, page: Page) -> None:
+    if any(year.budget is not None for year in plan.years):
+        page.heading("Work in stops, against the budget")
+        page.table(
+            ["Year", ">Work", ">Budget"],
+            (
+                [
+                    str(each.year),
+                    money(each.stop_work),
+                    "none" if each.budget is None else money(each.budget),
+                ]
+                for each in plan.years
+            ),
+        )
+
+
+def _show_changes(changes: Sequence[Change], page: Page) -> None:
+    page.heading(
+        "Changes from the earlier plan" if changes else "Nothing has changed from the earlier plan."
+    )
+    if changes:
+        page.table(
+            ["What", "Was", "Now"],
+            (
+                [
+                    f"{each.action} {each.equipment or ''}",
+                    str(each.before or "not planned"),
+                    str(each.after or "dropped"),
+                ]
+                for each in changes
+            ),
+        )
+
+
 def _show_costs(plan: Plan, page: Page) -> None:
-    page.heading(f"Expected cost{f' ({plan.currency})' if plan.currency else ''}")
+    currency = f" ({plan.currency})" if plan.currency else ""
+    discounted = (
+        f", discounted at {100 * plan.discount_rate:.3g}% a year" if plan.discount_rate else ""
+    )
+    page.heading(f"Expected cost{currency}{discounted}")
     rows = {
         "Planned work": plan.costs.work,
-        "Lost production and start-ups in planned stops": plan.costs.lost_production,
+        "Lost production and start-ups for planned work": plan.costs.lost_production,
         "Failures, with their stops": plan.costs.failures,
         "Hazard": plan.costs.hazard,
         "Total": plan.expected_cost,
@@ -57,6 +133,8 @@ def _show_costs(plan: Plan, page: Page) -> None:
     if plan.end == "continue":
         rows["Wear left at the horizon (not spent yet)"] = plan.end_charge
         rows["Total with that wear"] = plan.expected_cost + plan.end_charge
+    if plan.move_charge:
+        rows["Charged for moving stops (not spent)"] = plan.move_charge
     rows["The same if each item were planned alone"] = plan.cost_alone + plan.end_charge_alone
     rows["Saving"] = plan.saving
     page.table(["", ">"], ([label, money(amount)] for label, amount in rows.items()))
@@ -66,6 +144,12 @@ def _show_costs(plan: Plan, page: Page) -> None:
 
 
 def _down(stop: PlannedStop) -> str:
+    short = [name for name, load in stop.crews.items() if load.lengthens]
+    fixed = "".join(f"{name}: " for name in stop.fixed)
+    return fixed + _hours(stop) + (f"; held by {', '.join(short)}" if short else "")
+
+
+def _hours(stop: PlannedStop) -> str:
     if stop.worst_case_hours == stop.down_hours:
         return hours_by_unit(stop.down_hours)
     longer = {
@@ -80,7 +164,10 @@ def _jobs(jobs: Iterable[PlannedJob], page: Page) -> str:
     by_action = defaultdict(list)
     for job in jobs:
         by_action[job.action].append(job.equipment)
-    return "; ".join(f"{action} {page.names(names)}" for action, names in by_action.items())
+    return "; ".join(
+        f"{action} {page.names(names, max(16 // len(by_action), 2))}"
+        for action, names in by_action.items()
+    )
 
 
 def _series(jobs: Iterable[OnlineJob], page: Page) -> Iterable[list[str]]:

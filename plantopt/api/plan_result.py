@@ -1,0 +1,140 @@
+"""From the planner's schedule to the public result."""
+
+import math
+from collections import defaultdict
+from typing import Any
+
+from plantopt.api.loading import Plant, heading, network_of, overdue_items
+from plantopt.base.clock import Clock
+from plantopt.base.dates import date_of
+from plantopt.base.quantities import DAYS_A_YEAR, first_day_from
+from plantopt.network.calendar import Calendar
+from plantopt.optimise.ledger import KINDS
+from plantopt.optimise.planner import Planned
+from plantopt.optimise.schedule import Stop
+from plantopt.plant.schema import End
+from plantopt.policies.tasks import Placement, Task, Testing
+from plantopt.report.results.plan import (
+    CostSplit,
+    CrewLoad,
+    OnlineJob,
+    Plan,
+    PlannedStop,
+    StopJob,
+    YearCosts,
+)
+
+
+def plan_result(plant: Plant, planned: Planned, end: End, clock: Clock) -> Plan:
+    network, costs, calendar = network_of(plant), planned.costs, planned.grid.calendar
+    total = costs.total + planned.move_charge
+    stops = [_stop(planned, stop) for stop in planned.schedule.stops]
+    return Plan(
+        **heading(plant),
+        horizon=planned.grid.horizon,
+        step=planned.grid.step,
+        end=end,
+        discount_rate=round(math.expm1(network.plant.discount_rate * DAYS_A_YEAR), 12),
+        status="optimal"
+        if planned.is_proven
+        else "interrupted"
+        if clock.interrupted
+        else "time_limit",
+        expected_cost=costs.expected,
+        costs=CostSplit(**{kind: costs.worth(kind) for kind in KINDS}),
+        end_charge=costs.end_charge,
+        move_charge=planned.move_charge,
+        lower_bound=planned.lower_bound,
+        gap=(total - planned.lower_bound) / abs(total) if total else 0.0,
+        cost_alone=planned.alone.expected,
+        end_charge_alone=planned.alone.end_charge,
+        saving=planned.alone.total - costs.total,
+        overdue=overdue_items(network),
+        stops=stops,
+        online_jobs=[
+            OnlineJob(**_job(calendar, task, day), day=day, date=date_of(plant.as_of, day))
+            for day, task in planned.schedule.on_line
+        ],
+        years=[
+            YearCosts(
+                year=year,
+                **costs.in_year(year),
+                stop_work=sum(stop.work for stop in stops if stop.date.year == year),
+                budget=budget if math.isfinite(budget := calendar.rules.budget(year)) else None,
+            )
+            for year in range(calendar.year[0], calendar.year[-2] + 1)
+        ],
+        changes=None,
+        expected_failures=costs.expected_failures,
+    )
+
+
+def _stop(planned: Planned, stop: Stop) -> PlannedStop:
+    calendar, work = planned.grid.calendar, stop.work
+    stops, as_of = calendar.stops_on(stop.day), calendar.plant.as_of
+    own = stops.own_hours(work, stop.fixed_hours)
+    return PlannedStop(
+        day=stop.day,
+        date=date_of(as_of, stop.day),
+        fixed=calendar.fixed_names.get(stop.day, []),
+        down_hours=stops.down_hours(own),
+        worst_case_hours=stops.worst_case(
+            own, [task.item for task in stop.tasks if isinstance(task, Testing)]
+        ),
+        work=stop.spending(stops),
+        setups=stops.setup_cost(work),
+        lost_production=stops.cost(own),
+        crews=_crews(calendar, stop),
+        jobs=[_stop_job(planned, task, stop.day) for task in stop.tasks],
+    )
+
+
+def _crews(calendar: Calendar, stop: Stop) -> dict[str, CrewLoad]:
+    by_jobs = stop.job_hours(calendar.stops)
+    labour: dict[str, float] = defaultdict(float)
+    shortest: dict[str, float] = {}
+    for unit, job in stop.work:
+        for crew, hours in job.labour:
+            labour[crew] += hours
+            shortest[crew] = min(shortest.get(crew, math.inf), by_jobs[unit])
+    return {
+        name: CrewLoad(hours=labour[name], takes_hours=takes, lengthens=takes > shortest[name])
+        for name, crew in calendar.plant.crews.items()
+        if (takes := round(labour[name] / crew.pace, 9))
+    }
+
+
+def _stop_job(planned: Planned, task: Task, day: int) -> StopJob:
+    calendar, cost = planned.grid.calendar, planned.deferral_costs[day, task]
+    if task.job.pinned and day in calendar.pins(task.job):
+        reason = "pinned, or kept from the earlier plan"
+    elif task.limit.is_overdue and day == planned.grid.deadline(task):
+        reason = f"overdue: past its {task.limit}"
+    elif math.isinf(cost):
+        has_limit = math.isfinite(task.limit.longest)
+        reason = f"cannot wait: {task.limit}" if has_limit else "cannot be done in the next stop"
+    elif task.placement is not Placement.STOP:
+        reason = "cheaper than on line"
+    else:
+        reason = (
+            "cheaper than waiting" if cost >= 0 else "kept here by the rules, or within the gap"
+        )
+    return StopJob(
+        **_job(calendar, task, day),
+        deferral_cost=cost if math.isfinite(cost) else None,
+        reason=reason,
+    )
+
+
+def _job(calendar: Calendar, task: Task, day: int) -> dict[str, Any]:
+    item, job = task.item, task.job
+    lead = first_day_from(job.lead_time)
+    return {
+        "equipment": item.name,
+        "action": job.action,
+        "unit": item.unit,
+        "hours": job.hours,
+        "cost": job.cost,
+        "labour": dict(job.labour),
+        "order_by": date_of(calendar.plant.as_of, day - lead) if lead else None,
+    }
