@@ -8,36 +8,48 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from plantopt.api.deciding import decide
+    from plantopt.api.demonstrating import demonstrate
     from plantopt.api.loading import Plant, check, load
+    from plantopt.api.parts import parts
     from plantopt.api.planning import plan
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
+    from plantopt.report.results.demonstrate import Demonstration
+    from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
 
 __version__ = "0.1.0"
 __all__ = [
     "CheckResult",
     "Decision",
+    "Demonstration",
     "InfeasibleError",
     "InputError",
+    "PartsResult",
     "Plan",
     "Plant",
     "PlantoptError",
     "SolverError",
     "check",
     "decide",
+    "demonstrate",
     "load",
+    "parts",
     "plan",
 ]
 
 _HOMES = {
     "api.deciding": ("decide",),
     "api.loading": ("Plant", "check", "load"),
+    "api.demonstrating": ("demonstrate",),
+    "api.parts": ("parts",),
     "api.planning": ("plan",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
+    "report.results.demonstrate": ("Demonstration",),
+    "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),
 }
 
