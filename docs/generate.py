@@ -23,7 +23,9 @@ def generated():
     """The content of each generated file, by path."""
     schemas = {"plant": for_editors(PlantSpec), "solver": for_editors(Profile)}
     for name, result in (
-        RESULTS | {"parts": plantopt.PartsResult, "demonstration": plantopt.Demonstration}
+        RESULTS
+        | {"parts": plantopt.PartsResult, "demonstration": plantopt.Demonstration}
+        | {"requirement": plantopt.Requirement, "interference": plantopt.Interference}
     ).items():
         schemas[name] = result.model_json_schema(mode="serialization")
     files = {

@@ -7,12 +7,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from plantopt import handbook
+    from plantopt.api.calculations import interference, requirement
     from plantopt.api.deciding import decide
     from plantopt.api.demonstrating import demonstrate
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
+    from plantopt.report.results.calculations import Interference, Requirement
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
     from plantopt.report.results.demonstrate import Demonstration
@@ -26,26 +29,33 @@ __all__ = [
     "Demonstration",
     "InfeasibleError",
     "InputError",
+    "Interference",
     "PartsResult",
     "Plan",
     "Plant",
     "PlantoptError",
+    "Requirement",
     "SolverError",
     "check",
     "decide",
     "demonstrate",
+    "handbook",
+    "interference",
     "load",
     "parts",
     "plan",
+    "requirement",
 ]
 
 _HOMES = {
+    "api.calculations": ("interference", "requirement"),
     "api.deciding": ("decide",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
+    "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
     "report.results.demonstrate": ("Demonstration",),
@@ -55,6 +65,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "handbook":
+        return import_module(f"{__name__}.handbook")
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"{__name__}.{module}"), name)

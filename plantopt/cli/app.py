@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import check, decide, demonstrate, init, parts, plan
+from plantopt.cli import calculations, check, decide, demonstrate, init, parts, plan
 
 app = typer.Typer(
     name="plantopt",
@@ -24,6 +24,8 @@ for command in (
     decide.decide,
     parts.parts,
     demonstrate.demonstrate,
+    calculations.requirement,
+    calculations.interference,
 ):
     app.command()(command)
 

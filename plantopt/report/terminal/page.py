@@ -31,6 +31,10 @@ class Page:
     def say(self, text: str = "", style: str = "") -> None:
         self._print(_plain(text, style))
 
+    def verbatim(self, text: str) -> None:
+        """A line to be copied, and so never broken."""
+        self._unbroken(text)
+
     def table(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         """A heading that starts with '>' marks a column of numbers."""
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
