@@ -93,6 +93,7 @@ def demonstrate(
         raise _no_plan(f"With at most {most} failing, {excess[0]}.", "Leave out `allowed`.")
     if isinstance(test, SequentialPlan) and math.isfinite(longest):
         _check_cut(setting, demand, longest, true)
+    mend = "Leave out your own plan to get one designed." if given else "To keep it, ask for less."
     return Demonstration(
         **vars(setting),
         length_unit=setting.length_unit,
@@ -105,7 +106,7 @@ def demonstrate(
             for quality, chance, expected in zip(qualities, chances, lengths, strict=False)
         ],
         **_judged(test, so_far),
-        warnings=[f"{each[0].upper()}{each[1:]}." for each in excess]
+        warnings=[f"{each[0].upper()}{each[1:]}. {mend}" for each in excess]
         + list(_cautions(setting, test, so_far)),
     )
 

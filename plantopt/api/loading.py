@@ -13,7 +13,7 @@ from plantopt.network.slips import likely_slips
 from plantopt.plant.load import load_plant
 from plantopt.plant.model import Equipment
 from plantopt.plant.state import on_date, overdue
-from plantopt.report.results.check import CheckedEquipment, CheckResult
+from plantopt.report.results.check import CheckedEquipment, CheckResult, DerivedLife
 from plantopt.report.results.result import Overdue
 
 
@@ -110,6 +110,8 @@ def _checked(network: Network, item: Equipment) -> CheckedEquipment:
         description=item.description,
         role=network.roles[item.name].value,
         mean_life=item.life.mean if item.life else None,
+        life_source=item.life_source,
+        derived_life=DerivedLife.of(item.life) if item.life_source else None,
         stops=list(network.stops.down_hours(repair)),
         stops_after_hours=delays,
         failure_cost=item.repair.cost + network.stops.cost(repair)

@@ -6,6 +6,7 @@ Units are those of `bearings`, with power in watts and angles in degrees.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -86,13 +87,13 @@ class Stage:
         return Element(name, number, rating_life(capacity, load, TOOTH_EXPONENT, cycles), cycles)
 
 
-def train_elements(stages: Sequence[Stage], power: float, speed: float) -> list[Element]:
+def train_elements(stages: Sequence[Stage], power: float, speed: float) -> tuple[Element, ...]:
     """Each stage drives the next, without loss."""
     elements = []
     for stage in stages:
         elements += stage.elements(power, speed)
         speed /= stage.reduction
-    return elements
+    return tuple(elements)
 
 
 def life_at(elements: Sequence[Element], reliability: float) -> float:
@@ -106,7 +107,8 @@ def life_at(elements: Sequence[Element], reliability: float) -> float:
     return root(excess, weakest_alone / len(elements), 2 * weakest_alone)
 
 
-def fitted_life(elements: Sequence[Element]) -> Weibull:
+@lru_cache
+def fitted_life(elements: tuple[Element, ...]) -> Weibull:
     """The report's single Weibull: a straight line through reliabilities from 0.5 to 0.95."""
     times = [life_at(elements, reliability) for reliability in _FITTED_RELIABILITIES.tolist()]
     shape, intercept = np.polyfit(np.log(times), np.log(-np.log(_FITTED_RELIABILITIES)), 1)

@@ -207,7 +207,10 @@ def _scored(text: str) -> list[tuple[int, float, Part]]:
     asked, scored = _asked(text), []
     for words, part in library().items():
         if likenesses := [like for word in asked if (like := _likeness(word, words))]:
-            scored.append((len(likenesses), sum(likenesses) - 0.01 * len(words), part))
+            # A name starts with what the part is: motor brushes are no motor.
+            is_it = any(_likeness(word, _words(part.name.split()[0])) for word in asked)
+            fit = sum(likenesses) + 0.1 * is_it - 0.01 * len(words)
+            scored.append((len(likenesses), fit, part))
     return sorted(scored, key=lambda each: (-each[0], -each[1]))
 
 
@@ -229,4 +232,4 @@ def _resemblance(word: str, other: str) -> float:
     if other.startswith(word):
         return 0.9
     matcher = SequenceMatcher(None, word, other)
-    return 0.8 if matcher.quick_ratio() >= 0.75 and matcher.ratio() >= 0.75 else 0.0
+    return 0.8 if matcher.quick_ratio() >= 0.8 and matcher.ratio() >= 0.8 else 0.0

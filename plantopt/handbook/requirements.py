@@ -55,9 +55,9 @@ def average_rate(modes: Iterable[Life], age: float) -> float:
 
 
 def root(function: Callable[[float], float], low: float, high: float) -> float:
-    """Where the sign changes between two positive numbers. It spares a plant file SciPy."""
+    """Where the sign changes between two nearby positive numbers. SciPy is slow to load."""
     starts_above = function(low) > 0
-    while high > low * (1 + 1e-13):
-        middle = math.sqrt(low * high)
+    for _ in range(50):
+        middle = math.sqrt(low) * math.sqrt(high)
         low, high = (middle, high) if (function(middle) > 0) == starts_above else (low, middle)
     return low

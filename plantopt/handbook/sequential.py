@@ -61,7 +61,11 @@ class SequentialPlan:
         if failures > self._most_allowed:
             return math.inf
         length = (failures - self.accept_intercept) / self.slope
-        return min(length if self.timed else math.floor(length + _TIE) + 1, self.longest)
+        if self.timed:
+            return min(length, self.longest)
+        # Near the end, the units that are left may be too few to fail the test.
+        spare = math.floor(self._most_allowed) - failures if self.longest < math.inf else 0
+        return min(math.floor(length + _TIE) + 1, self.longest - spare)
 
     def reject_until(self, failures: int) -> float:
         if failures > self._most_allowed:

@@ -3,6 +3,8 @@
 from typing import Annotated, ClassVar
 
 from plantopt.life.distributions import Exponential, Gamma, Life, Lognormal, Normal, Weibull
+from plantopt.plant.handbook_schema import DerivedSpec, LibrarySpec, VendorSpec
+from plantopt.plant.machine_schema import GearsSpec, GreasedBearingSpec, OiledBearingSpec
 from plantopt.plant.section import Section
 from plantopt.plant.values import Correlation, Number, Positive, Wear, WearRate, between
 
@@ -86,7 +88,20 @@ class UncertaintySpec(Section):
 class LifeSpec(ExponentialSpec):
     """How an item fails. Give one of these keys."""
 
-    alternatives = ("weibull", "rate", "mtbf", "exponential", "lognormal", "normal", "gamma")
+    alternatives = (
+        "weibull",
+        "rate",
+        "mtbf",
+        "exponential",
+        "lognormal",
+        "normal",
+        "gamma",
+        "library",
+        "vendor",
+        "greased_bearing",
+        "oiled_bearing",
+        "gears",
+    )
 
     weibull: WeibullSpec | None = None
     """A Weibull life, the usual choice for wear."""
@@ -98,18 +113,35 @@ class LifeSpec(ExponentialSpec):
     """A normal life."""
     gamma: GammaSpec | None = None
     """A gamma life."""
+    library: LibrarySpec | None = None
+    """A part from the library, for an item with few records or none."""
+    vendor: VendorSpec | None = None
+    """A vendor's L10 life."""
+    greased_bearing: GreasedBearingSpec | None = None
+    """The grease life of a rolling bearing."""
+    oiled_bearing: OiledBearingSpec | None = None
+    """The fatigue life of a rolling bearing in oil."""
+    gears: GearsSpec | None = None
+    """The pitting life of a spur gear train."""
     uncertainty: UncertaintySpec | None = None
     """How well a fit pins the life down. Only `simulate` uses it."""
 
     @property
+    def _derived(self) -> DerivedSpec | None:
+        return (
+            self.library or self.vendor or self.greased_bearing or self.oiled_bearing or self.gears
+        )
+
+    @property
     def source(self) -> str:
         """Where the life comes from, if it is not typed directly."""
-        return ""
+        return self._derived.derivation.source if self._derived else ""
 
     def cautions(self) -> list[tuple[str, str]]:
         """Doubts about it, each a cause and a remedy."""
-        return []
+        return self._derived.derivation.cautions if self._derived else []
 
     def build(self) -> Life:
         named = self.weibull or self.exponential or self.lognormal or self.normal or self.gamma
-        return named.build() if named else super().build()
+        spec = named or self._derived
+        return spec.build() if spec else super().build()

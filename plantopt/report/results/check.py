@@ -1,6 +1,24 @@
 """The result of `check`."""
 
+from plantopt.life.distributions import Exponential, Life, Weibull
 from plantopt.report.results.result import Overdue, PlantResult, Result
+
+
+class DerivedLife(Result):
+    """A Weibull life that was worked out from other figures. At a shape of 1 it does not age."""
+
+    shape: float
+    scale: float
+    l10: float
+    """The age that 90% survive."""
+
+    @classmethod
+    def of(cls, life: Life | None) -> "DerivedLife | None":
+        if isinstance(life, Exponential):
+            life = Weibull(1.0, 1 / life.rate)
+        if not isinstance(life, Weibull):
+            return None
+        return cls(shape=life.shape, scale=life.scale, l10=float(life.quantile(0.1)))
 
 
 class CheckedEquipment(Result):
@@ -9,6 +27,9 @@ class CheckedEquipment(Result):
     role: int
     """Kabir's class, 1 to 6."""
     mean_life: float | None
+    life_source: str
+    """Where the life comes from. Empty if it is typed directly."""
+    derived_life: DerivedLife | None
     stops: list[str]
     """The units that its failure stops before the repair is over."""
     stops_after_hours: dict[str, float]

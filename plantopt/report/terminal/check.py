@@ -1,7 +1,8 @@
 """`check` for a terminal."""
 
 from plantopt.base.quantities import show_days
-from plantopt.report.results.check import CheckedEquipment, CheckResult
+from plantopt.report.results.check import CheckedEquipment, CheckResult, DerivedLife
+from plantopt.report.terminal.figures import in_hours
 from plantopt.report.terminal.page import Page, counted, money
 
 _ROLES = {
@@ -35,6 +36,7 @@ def show(result: CheckResult, page: Page) -> None:
     )
     if any(len(item.stops) < len(item.stops_after_hours) for item in equipment.values()):
         page.say("A unit in brackets runs on its buffer, unless the repair overruns.", "dim")
+    _sources(equipment, page)
     if devices := {name: item for name, item in equipment.items() if item.protections}:
         page.heading("What backs up each protective device")
         page.table(
@@ -57,6 +59,32 @@ def show(result: CheckResult, page: Page) -> None:
             [f"{role}:", counted(roles.count(role), "item"), _ROLES[role]]
             for role in sorted(set(roles))
         ),
+    )
+
+
+def _sources(equipment: dict[str, CheckedEquipment], page: Page) -> None:
+    sharing: dict[tuple[DerivedLife | None, str], list[str]] = {}
+    for name, item in equipment.items():
+        if item.life_source:
+            sharing.setdefault((item.derived_life, item.life_source), []).append(name)
+    if sharing:
+        page.heading("Where the lives come from")
+        page.table(
+            ["Item", "Life", "Source"],
+            (
+                [page.names(names, 4), _life(life), source]
+                for (life, source), names in sharing.items()
+            ),
+        )
+
+
+def _life(life: DerivedLife | None) -> str:
+    if life is None:
+        return ""
+    if life.shape == 1:
+        return f"constant rate, MTBF {in_hours(life.scale)}"
+    return (
+        f"Weibull, shape {life.shape:.4g}, scale {in_hours(life.scale)}, L10 {in_hours(life.l10)}"
     )
 
 
