@@ -13,8 +13,8 @@ import numpy as np
 from plantopt.base.arrays import Floats, floats
 from plantopt.handbook.fixed_plans import Demand
 
-# Beyond these the exact curve takes seconds, and nobody would run the test.
-MOST_TYPICAL_FAILURES = 600
+# Beyond this the exact curve takes seconds, and nobody would run the test.
+MOST_TYPICAL_FAILURES = 400
 _UNDECIDED = 1e-9
 _TIE = 1e-9
 

@@ -220,7 +220,7 @@ def test_verdicts(keys, verdict):
         (PLAN_9A | {"allowed": 0, "producer_risk": 0.1}, "true risk is 53.7%"),
         (PLAN_9A | {"plan": "sequential", "limit": 30}, "A fixed plan takes 60 units"),
         (PLAN_9A | {"plan": "sequential", "limit": 1, "consumer_risk": 0.001}, "cut short"),
-        (TIMED | {"plan": "sequential", "acceptable": "1010 d"}, "the limit is 600"),
+        (TIMED | {"plan": "sequential", "acceptable": "1010 d"}, "the limit is 400"),
     ],
 )
 def test_a_demand_that_no_plan_meets(keys, said):

@@ -20,6 +20,9 @@ def show(result: PartsResult, page: Page) -> None:
             _update(best, best.updated, page)
         page.heading("For a plant file")
         page.verbatim(best.life)
+        fit = next((fit for fit in best.fits if fit.environment == best.environment), None)
+        if fit and fit.rejects_constant_rate and not best.updated:
+            page.say("This takes the Weibull fit, since that rejects a constant rate.", "dim")
     if others:
         page.heading("Other matches" if result.words else counted(len(others), "part"))
         page.table(
