@@ -32,6 +32,10 @@ class Page:
     def say(self, text: str = "", style: str = "") -> None:
         self._print(_plain(text, style))
 
+    def verbatim(self, text: str) -> None:
+        """A line to be copied, and so never broken."""
+        self._unbroken(text)
+
     def table(
         self, headings: Sequence[str], rows: Iterable[Sequence[str]], most: int = MOST_ROWS
     ) -> None:
