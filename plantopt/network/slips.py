@@ -23,7 +23,7 @@ _ITEM_SLIPS: list[tuple[Callable[[Equipment, Network], object], str, str]] = [
         "Check the units of `duration` and `life`.",
     ),
     (
-        lambda item, _: item.repair.cost < item.job.cost,
+        lambda item, _: item.repair.cost < item.job.cost and not item.minimal_repair,
         "A failure costs less than the planned job on",
         "`on_failure.cost` is the whole cost, not the extra.",
     ),

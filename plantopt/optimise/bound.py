@@ -14,15 +14,18 @@ import numpy as np
 from plantopt.base.arrays import Floats, floats
 from plantopt.base.clock import Clock
 from plantopt.optimise.arcs import Arcs, Paths
+from plantopt.optimise.ladders import Ladders
 from plantopt.optimise.resources import Terms
 
-_PATIENCE = 20
+_PATIENCE = 12
+_LOOSENESS = 30
+_STEPS_BETWEEN_SCALINGS = 25
 _SMALLEST_STEP = 1e-4
 
 
 @dataclass(frozen=True)
 class Prices:
-    """The relaxed problem's optimum at one set of prices."""
+    """What the relaxed problem says that a plan must cost at least."""
 
     bound: float
     visit_price: Floats
@@ -33,7 +36,13 @@ class Prices:
 
 
 @dataclass(frozen=True)
-class Relaxed(Prices):
+class Relaxed:
+    """The relaxed problem's optimum at one set of multipliers."""
+
+    bound: float
+    visit_price: Floats
+    level_price: Floats
+    paths: Paths
     multipliers: Floats
     """By relaxed row: each period's own, then the side rows."""
     breach: Floats
@@ -47,7 +56,7 @@ class _SideRows:
         from scipy import sparse
 
         space = arcs.space
-        on_jobs, on_stops, norms = [], [], []
+        on_jobs, on_stops, sizes = [], [], []
         for family in space.families:
             over = (
                 sparse.eye_array(arcs.periods)
@@ -58,14 +67,14 @@ class _SideRows:
             stop = _sparse([row.stop for row in family.rows], len(space.resources.upper))
             on_jobs.append(sparse.kron(over, jobs, format="csr"))
             on_stops.append(sparse.kron(over, stop, format="csr"))
-            norm = jobs.power(2).sum(axis=1) + stop.power(2) @ space.resources.upper**2
-            norms.append(np.tile(norm / TUNE.get(family.name, 1), over.shape[0]))
+            squares = jobs.power(2).sum(axis=1) + stop.power(2) @ space.resources.upper**2
+            # A row of amounts is seldom broken by more than a small part of all that it could be.
+            squares = np.where(squares > 2, squares / _LOOSENESS, squares)
+            sizes.append(np.tile(np.sqrt(np.maximum(squares, 1)), over.shape[0]))
         self.on_jobs, self.on_stops = sparse.vstack(on_jobs, "csr"), sparse.vstack(on_stops, "csr")
         self.limits = np.concatenate([family.limits.ravel() for family in space.families])
-        self.scale = 1 / np.maximum(np.concatenate(norms), 1e-9)
-
-
-TUNE: dict[str, float] = {}
+        self.sizes = np.concatenate(sizes)
+        """By row: a typical breach."""
 
 
 def _sparse(rows: list[Terms], width: int) -> Any:
@@ -84,15 +93,11 @@ class Bound:
         lanes, levels = len(arcs.lane_level), len(arcs.levels.all)
         rank = np.arange(lanes) - arcs.first_lane[arcs.lane_task]
         self._later_lanes = [np.flatnonzero(rank == each) for each in range(1, rank.max() + 1)]
-        self._ladders = [
-            slice(ladder[0].number, ladder[-1].number + 1)
-            for ladder in arcs.levels.of.values()
-            if ladder
-        ]
+        self._ladders = Ladders(arcs.space)
         # Each relaxed row's coefficients on the stop's levels: one for each lane, then the feeds.
-        self._on_levels = np.zeros((lanes + len(arcs.levels.knock_ons), levels))
+        self._on_levels = np.zeros((lanes + len(self._ladders.loose), levels))
         self._on_levels[np.arange(lanes), arcs.lane_level] = -1
-        for row, (feeder, fed) in enumerate(arcs.levels.knock_ons, start=lanes):
+        for row, (feeder, fed) in enumerate(self._ladders.loose, start=lanes):
             self._on_levels[row, [feeder, fed]] = 1, -1
 
         # Start with each level's cost shared equally by the jobs that need it.
@@ -103,10 +108,13 @@ class Bound:
         ]
         start = np.zeros((arcs.periods, len(self._on_levels)))
         start[:, :lanes] = shares * pays
-        scale = np.ones_like(start)
-        scale[:, :lanes] = np.maximum(shares.mean(axis=0) / max(shares.mean(), 1e-300), 1e-3)
-        self._scale = np.concatenate([scale.ravel(), self._side.scale if self._side else []])
-        self.best = self._relax(np.pad(start.ravel(), (0, len(self._scale) - start.size)))
+        side_sizes = self._side.sizes if self._side else np.empty(0)
+        self._sizes = np.append(np.ones(start.size), side_sizes)
+        mean_share = max(shares.mean(), 1e-9)
+        stakes = np.full_like(start, mean_share)
+        stakes[:, :lanes] = np.maximum(shares.mean(axis=0), mean_share / 1000)
+        self._least_stakes = np.append(stakes, np.full_like(side_sizes, mean_share)) / 2
+        self.best = self._relax(np.append(start, np.zeros_like(side_sizes)))
         self._mean_breach = self.best.breach
         self._step, self._weight, self._failures, self._steps_taken = 0.1, 0.1, 0, 0
 
@@ -123,9 +131,14 @@ class Bound:
 
     def _take_step(self, plan_cost: float) -> None:
         best = self.best
+        if self._steps_taken % _STEPS_BETWEEN_SCALINGS == 0:
+            # Each multiplier moves in proportion to the money that rides on its row.
+            self._scale = (self._least_stakes + best.multipliers * self._sizes) / self._sizes**2
         slope = self._mean_breach * ((best.multipliers > 0) | (self._mean_breach > 0))
         direction = slope * self._scale
-        length = self._step * (plan_cost - best.bound) / max(float(np.vdot(slope, direction)), 1e-9)
+        length = (
+            self._step * (plan_cost - best.bound) / max(float(np.vdot(slope, direction)), 1e-18)
+        )
         trial = self._relax(np.maximum(best.multipliers + length * direction, 0))
         self._mean_breach = self._mean_breach + self._weight * (trial.breach - self._mean_breach)
         if trial.bound > best.bound:
@@ -162,7 +175,8 @@ class Bound:
         for later in reversed(self._later_lanes):
             visits[:, later - 1] += visits[:, later]
 
-        stops, regret = self._best_stops(net_cost)
+        stops = (net_cost < 0) * space.resources.upper
+        stops[:, :levels] = self._ladders.best(net_cost[:, :levels])
         bound += float(paths.task_costs.sum() + np.vdot(stops, net_cost))
         breach = stops[:, :levels] @ self._on_levels.T
         breach[:, :lanes] += visits
@@ -170,18 +184,11 @@ class Bound:
             done = visits[:, arcs.first_lane[:-1]]
             used = side.on_jobs @ done.ravel() + side.on_stops @ stops.ravel()
             breach = np.concatenate([breach.ravel(), used - side.limits])
-        return Relaxed(bound, price, regret, paths, multipliers, breach.ravel())
+        return Relaxed(bound, price, net_cost[:, :levels], paths, multipliers, breach.ravel())
 
-    def _best_stops(self, net_cost: Floats) -> tuple[Floats, Floats]:
-        """Each unit's best length in each period, and every other variable at its better bound."""
-        space = self._arcs.space
-        stops = (net_cost < 0) * space.resources.upper
-        regret = np.zeros(space.forced.shape)
-        for ladder in self._ladders:
-            forced = space.forced[:, ladder]
-            up_to = np.cumsum(np.where(forced, 0, net_cost[:, ladder]), axis=1)
-            from_here = np.minimum.accumulate(up_to[:, ::-1], axis=1)[:, ::-1]
-            least = np.minimum(from_here[:, :1], 0)
-            regret[:, ladder] = from_here - least
-            stops[:, ladder] = ((from_here == least) & (least < 0)) | forced
-        return stops, regret
+    def prices(self) -> Prices:
+        """Those of the best bound."""
+        best = self.best
+        return Prices(
+            best.bound, best.visit_price, self._ladders.regret(best.level_price), best.paths
+        )

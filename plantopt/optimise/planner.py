@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InfeasibleError, Problem, SolverError, listed
@@ -41,6 +42,8 @@ class Planned:
     deferral_costs: dict[tuple[int, Task], float]
 
 
+# The arrays are small, so further threads only spin. One also keeps sums the same on any machine.
+@threadpool_limits.wrap(1, user_api="blas")  # type: ignore[untyped-decorator]
 def make_plan(
     network: Network,
     settings: PlanSpec,

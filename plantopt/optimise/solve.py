@@ -23,7 +23,8 @@ _SEARCH_EFFORTS = (3, 6, 20)
 _BOUND_STEPS = 600
 # HiGHS gets this many arcs beside the best plan's, and more each time that is too few for a proof.
 _FIRST_MODEL, _GROWTH, _LARGEST_MODEL = 600, 8, 1_500_000
-_SCOPE_MODEL = 2_000
+_SCOPE_MODEL, _PROMISING_MODEL = 2_000, 5_000
+_FEW_NODES = {"mip_max_nodes": "50"}
 _SECONDS_TO_HAND_OVER_AN_ARC = 1e-4
 
 
@@ -65,6 +66,8 @@ class Solver:
             for _ in range(_BOUND_STEPS // 20):
                 self._report("Bounding")
                 self._relaxation.improve(self._search.best.cost, self._enough, steps=20)
+            if self._arcs.space.families and not self._is_proven:
+                self._improve()
             if self._is_proven:
                 break
         size = _FIRST_MODEL
@@ -98,9 +101,18 @@ class Solver:
         size = min(_SCOPE_MODEL, self._affordable(lead))
         if self._arcs.space.families and lead is not self._polished and size > 0:
             self._report("Scoping")
-            options = {"mip_max_nodes": "20", **self._options}
+            options = _FEW_NODES | dict(self._options)
             self._hand_over(near(self._arcs, lead, size), lead, self._slack / 10, options)
             self._polished = self._search.lead
+
+    def _improve(self) -> None:
+        """The relaxation's favourite arcs often hold stops that the search has passed over."""
+        best = self._search.best
+        if (size := min(_PROMISING_MODEL, self._affordable(best))) > 0:
+            self._report("Improving")
+            selection = select(self._arcs, self._relaxation.prices(), best.paths, best.cost, size)
+            self._hand_over(selection, best, self._slack / 10, _FEW_NODES | dict(self._options))
+            self._polish()
 
     def _affordable(self, plan: Candidate) -> int:
         """How many arcs there is time for, beside the plan's own."""
@@ -130,8 +142,10 @@ class Solver:
         # The first model is small, so it looks for any better plan. Later ones seek only the proof.
         is_first = size == _FIRST_MODEL
         cutoff = best.cost if is_first else best.cost - 0.99 * self._slack
-        selection = select(arcs, self._relaxation.best, best.paths, cutoff, min(size, affordable))
-        options = {"mip_max_nodes": "50", **self._options} if is_first else self._options
+        selection = select(
+            arcs, self._relaxation.prices(), best.paths, cutoff, min(size, affordable)
+        )
+        options = _FEW_NODES | dict(self._options) if is_first else self._options
         outcome = self._hand_over(selection, best, 0.0 if is_first else 0.99 * self._slack, options)
         if outcome.bound > best.cost + 10 * ROUNDING * (1 + abs(best.cost)):
             raise SolverError.because("HiGHS has ruled out a plan that is known to be feasible.")

@@ -66,7 +66,7 @@ def test_the_reduced_model_agrees_with_the_whole_one(write, seed):
     relaxation.improve(poor.cost, poor.cost, steps=60)
     assert relaxation.best.bound <= optimum * (1 + 1e-9)
     for size in (10, 100, 10_000):
-        selection = select(arcs, relaxation.best, poor.paths, poor.cost, size)
+        selection = select(arcs, relaxation.prices(), poor.paths, poor.cost, size)
         outcome = highs.solve(HorizonModel(arcs, selection).pyomo, Clock())
         assert min(outcome.bound, selection.floor) <= optimum * (1 + 1e-9)
         assert outcome.objective >= optimum * (1 - 1e-9)
