@@ -7,7 +7,13 @@ from pathlib import Path
 
 from plantopt.base.errors import InputError, Place, Problem, quoted
 from plantopt.plant.merging import merged
-from plantopt.plant.overlaps import Layer, clashes, overridden_state, without_strays
+from plantopt.plant.overlaps import (
+    Layer,
+    clashes,
+    overridden_state,
+    without_misspelt,
+    without_strays,
+)
 from plantopt.plant.register_schema import RegisterSpec
 from plantopt.plant.schema import FORMAT
 from plantopt.plant.section import Entry, validate
@@ -39,6 +45,7 @@ def gather(path: Path) -> Gathered:
         raise InputError([*reader.refusals, *reader.problems])
     if len(reader.layers) > 1:
         root = without_strays(root, reader.layers, reader.problems, reader.warnings)
+        root = without_misspelt(root, reader.layers, reader.problems)
         reader.problems += clashes(root, reader.layers, reader.warnings)
         reader.warnings += overridden_state(root, reader.layers)
     sources = tuple(reader.sources.values())

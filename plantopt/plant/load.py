@@ -68,9 +68,7 @@ def plant_from(files: Gathered) -> Plant:
     if header:
         problems += implausible_ages(equipment.values())
     if files.problems or problems or header is None:
-        bad_cells = {each.place for each in files.problems if each.place and each.place.column}
-        others = [each for each in problems if each.place not in bad_cells]
-        raise InputError(_once_each([*files.problems, *others]))
+        raise InputError(_once_each(_with_those_of(files, problems)))
     return Plant(
         name=header.name or path.stem,
         currency=header.currency,
@@ -132,6 +130,15 @@ def _usage(item: Entry, units: Table) -> Usage | None:
         return parse_usage(rate) if rate else None
     except BadValueError:
         return _AnyUsage("", 1.0)  # The rate's own fault is reported where it stands.
+
+
+def _with_those_of(files: Gathered, problems: list[Problem]) -> list[Problem]:
+    """A bad cell counts once, and a column left unread may be why a key is missing."""
+    bad_cells = {each.place for each in files.problems if each.place and each.place.column}
+    problems = [*files.problems, *(each for each in problems if each.place not in bad_cells)]
+    if any(each.cause.endswith("` is missing.") for each in problems):
+        problems += (each for each in files.warnings if each.subject == "register")
+    return problems
 
 
 def _once_each(problems: list[Problem]) -> list[Problem]:

@@ -1,6 +1,7 @@
 """Laying one mapping over another: an item over its class, or a file over those it includes."""
 
 from plantopt.plant.keys import Names, Shape, shape_under
+from plantopt.plant.life_schema import LifeSpec
 from plantopt.plant.schema import EquipmentSpec, PlantSpec
 from plantopt.plant.site_schema import StopsSpec
 from plantopt.plant.yaml_tree import Table
@@ -47,5 +48,7 @@ def _displaced(base: Table, changes: Table, shape: Shape) -> list[str]:
     """Giving one alternative drops the others, so that an item can swap its kind of life."""
     if not isinstance(shape, type) or changes.keys().isdisjoint(shape.alternatives):
         return []
+    if shape is LifeSpec and changes.get("uncertainty"):
+        return list(base)  # A fitted life is whole: another's `location` would shift it.
     rivals = [key for key in shape.alternatives if key in base and key not in changes]
     return [*rivals, *_COMPANIONS] if rivals else []

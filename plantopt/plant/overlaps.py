@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,8 @@ from plantopt.plant.yaml_tree import Table
 
 _ELAPSED = ("age", "since")
 _DATED = ("last_renewed", "last_tested")
+# Finding the nearest name among thousands is slow.
+_MOST_LOOKED_UP = 10
 _PUNCTUATION = re.compile(r"[\W_]+")
 
 
@@ -55,6 +58,31 @@ def without_strays(
             if strays := {name: given.places[name] for name in given if name not in known}:
                 root[section] = root.table(section).without(*strays)
                 _report_strays(noun, strays, root[section], problems, warnings)
+    return root
+
+
+def without_misspelt(root: Table, layers: Sequence[Layer], problems: list[Problem]) -> Table:
+    """Keys meant for an item of another file must not be reported as a new item's lack of keys."""
+    equipment = root.table("equipment")
+    files = Counter(name for layer in layers for name in layer.root.table("equipment"))
+    whole = {
+        name
+        for name in equipment
+        if "class" in equipment.table(name) or "cost" in equipment.table(name).table("job")
+    }
+    misspelt = []
+    for name in [name for name in equipment if name not in whole and files[name] == 1][
+        :_MOST_LOOKED_UP
+    ]:
+        place = equipment.places[name]
+        others = (each for each in equipment if equipment.places[each].file != place.file)
+        if near := nearest(name, (each for each in others if each in whole)):
+            cause = f"No other file has an item {quoted(name)}, and here it has no `class` or cost."
+            problems.append(Problem(cause, f"Did you mean {quoted(near)}?", place))
+            misspelt.append(name)
+    if misspelt:
+        root = root.without()
+        root["equipment"] = equipment.without(*misspelt)
     return root
 
 

@@ -14,6 +14,7 @@ from plantopt.plant.yaml_tree import Document, Items, Table, parse_value
 from plantopt.records import table as records
 from plantopt.records.table import Column, Reading, folded
 
+_SETTLE = "Under `register`, give a heading's meaning in `columns`, or list it in `ignore`."
 _NAMED_IN = {"unit": "units", "class": "classes", "access": "access"}
 
 
@@ -33,7 +34,7 @@ def read_register(path: Path, spec: RegisterSpec, entry: Entry, plant: Table) ->
         cause = "This row was taken for a total, and left out."
         remedy = "If it is an item, give it another tag."
         warnings.append(Problem(cause, remedy, table.place()._replace(line=totals[0])))
-    targets = _targets(table, spec, entry, headings)
+    targets = _targets(table, spec, entry, headings, warnings)
     names = {key: plant.table(section) for key, section in _NAMED_IN.items()}
     cells = Cells(str(plant.get("currency") or ""), names, problems)
     items = [Table() for _ in range(len(table))]
@@ -54,7 +55,11 @@ def read_register(path: Path, spec: RegisterSpec, entry: Entry, plant: Table) ->
 
 
 def _targets(
-    table: records.Table, spec: RegisterSpec, entry: Entry, headings: Headings
+    table: records.Table,
+    spec: RegisterSpec,
+    entry: Entry,
+    headings: Headings,
+    warnings: list[Problem],
 ) -> dict[Column, Target]:
     """The columns to read. A fault here is raised, as each row would else be reported too."""
     refusals: list[Problem] = []
@@ -68,7 +73,7 @@ def _targets(
         target = stated.get(column) or headings.target(column.heading)
         if target is None:
             if not spec.ignore_others and column.where(bool).any():
-                unknown.append(_unknown(column, headings))
+                unknown.append(column)
         elif twin := next((one for one in targets if _overlap(targets[one], target)), None):
             key = ".".join(min(target.keys, targets[twin].keys))
             cause = f"This column and {quoted(twin.heading)} both give `{key}`."
@@ -79,8 +84,15 @@ def _targets(
         cause = f"No column holds the tags, among {listed(map(quoted, table.headings))}."
         remedy = "Head it 'Tag', or give `columns: {Your heading: tag}` under `register`."
         refusals.append(Problem(cause, remedy, table.place()))
-    if refusals or unknown:
-        raise InputError([*refusals, *unknown])
+    refusals += (
+        _doubtful(each, headings) for each in unknown if headings.may_mean_a_key(each.heading)
+    )
+    if refusals:
+        raise InputError(refusals)
+    if unknown:
+        names = listed((quoted(column.heading) for column in unknown), most=100)
+        cause = f"These headings are not known, so their columns are not read: {names}."
+        warnings.append(Problem(cause, _SETTLE, table.place(), "register"))
     return targets
 
 
@@ -113,10 +125,9 @@ def _named(table: records.Table, heading: str) -> list[Column]:
     return exactly or alike or table.matching(heading)
 
 
-def _unknown(column: Column, headings: Headings) -> Problem:
-    remedy = "Under `register`, say in `columns` what it stands for, or list it in `ignore`."
-    if near := headings.nearest(column.heading):
-        remedy = f"Did you mean {quoted(near)}? {remedy}"
+def _doubtful(column: Column, headings: Headings) -> Problem:
+    near = headings.nearest(column.heading)
+    remedy = f"Did you mean {quoted(near)}? {_SETTLE}" if near else _SETTLE
     return column.problem(None, "The heading is not known.", remedy)
 
 
@@ -157,7 +168,8 @@ def _by_tag(items: list[Table], tags: Column, problems: list[Problem]) -> Table:
     for row, (tag, item) in enumerate(zip(tags.texts(), items, strict=True)):
         if not tag:
             if item:
-                problems.append(tags.problem(row, "The row has no tag.", "Give one, or delete it."))
+                remedy = "Give one, or delete the row. Units go in the headings, as in 'Age (d)'."
+                problems.append(tags.problem(row, "The row has no tag.", remedy))
         elif (first := first_row.setdefault(tag.casefold(), row)) != row:
             cause = f"{quoted(tag)} is given twice, first in row {tags.origin.lines[first]}."
             problems.append(tags.problem(row, cause, "Remove or rename one of them."))

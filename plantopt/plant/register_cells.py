@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -50,7 +51,7 @@ class Cells:
         elif target.kind == "name" and target.is_list:
             read = [text if is_yaml(text) else _names(text, known) for text in texts]
         elif not target.takes_unit:
-            read = [known.get(text) or known.get(text.casefold(), text) for text in texts]
+            read = [_as_known(text, known) for text in texts]
         else:
             read = self._quantities(column, texts, target)
         if target.keys == ("standby_group",):
@@ -75,7 +76,7 @@ class Cells:
 
     def _quantities(self, column: Column, texts: list[str], target: Target) -> list[Any]:
         # What does not start with a number is left for the plant's own check to read or refuse.
-        matches = [_NUMBER_AND_UNIT.fullmatch(text[:100]) for text in texts]
+        matches = [_NUMBER_AND_UNIT.fullmatch(_narrow(text[:100])) for text in texts]
         cells = [
             (match[2] if isinstance(cell, str) else cell) if match else ""
             for cell, match in zip(column.values, matches, strict=True)
@@ -155,9 +156,17 @@ def _by_case(names: Iterable[str]) -> dict[str, str]:
     return known | {name: name for same in alike.values() for name in same}
 
 
+def _as_known(text: str, known: Mapping[str, str]) -> str:
+    return known.get(text) or known.get(_narrow(text).casefold(), text)
+
+
+def _narrow(text: str) -> str:
+    return unicodedata.normalize("NFKC", text)
+
+
 def _names(text: str, known: Mapping[str, str]) -> list[str]:
     parts = [text] if text in known else _parts(text, r"[;,|\n]")
-    return [known.get(part) or known.get(part.casefold(), part) for part in parts]
+    return [_as_known(part, known) for part in parts]
 
 
 def _parts(text: str, separator: str) -> list[str]:

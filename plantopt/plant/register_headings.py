@@ -1,8 +1,10 @@
 """What the headings of a register stand for."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from typing import Any, get_args, get_origin
 
 from pydantic import WithJsonSchema
@@ -37,6 +39,8 @@ _NATURAL = {
     "test.last_tested": "last tested, last test",
     "test.since": "since test, since last test",
 }
+# Words of known headings that any register has in others too, as in 'Serial number'.
+_COMMON = {"no", "number", "id", "item", "asset", "equipment", "plant", "process", "location", "on"}
 _WITH_UNIT = (
     re.compile(r"(.+?) *[(\[]([^()\[\]]+)[)\]]"),
     re.compile(r"(.+?)[ _,]*((?:/|(?<=[ _])per[ _]) ?\w+|[%$€£¥])", re.I),
@@ -84,6 +88,13 @@ class Headings:
     def nearest(self, heading: str) -> str | None:
         return nearest(next(splits(heading), (heading, ""))[0], self.known)
 
+    def may_mean_a_key(self, heading: str) -> bool:
+        """Whether an unknown heading is too like a known one to be passed over."""
+        known = {word for each in self.known for word in _words(each)} - _COMMON
+        known |= self._by_letters.keys() - _COMMON
+        words = {*_words(heading), folded(heading)} - _COMMON
+        return any(get_close_matches(word, known, 1, 0.8) for word in words)
+
     def _exactly(self, heading: str) -> Target | None:
         # Folding would drop a unit that is a sign, as in 'Rate loss %'.
         if re.search("[%$€£¥]", heading):
@@ -94,8 +105,12 @@ class Headings:
 def splits(heading: str) -> Iterator[tuple[str, str]]:
     """The ways to take a heading as a name and a unit, as in 'Age (d)' and 'age_days'."""
     for pattern in _WITH_UNIT:
-        if match := pattern.fullmatch(heading[:200]):
+        if match := pattern.fullmatch(unicodedata.normalize("NFKC", heading[:200])):
             yield match[1], match[2].replace("_", " ").strip().removeprefix("in ")
+
+
+def _words(heading: str) -> list[str]:
+    return re.findall(r"[^\W_]+", heading[:200].casefold())
 
 
 def _spellings(path: str, target: Target) -> Iterator[str]:

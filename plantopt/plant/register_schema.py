@@ -20,7 +20,7 @@ class RegisterSpec(Section):
     ignore: Annotated[list[Name], one_or_more(Name)] = []
     """The headings of columns to leave unread."""
     ignore_others: Flag = False
-    """Whether to leave all unknown columns unread. Default: false, so they are refused."""
+    """Whether to leave all unknown columns unread, without a word. Default: false."""
     dates: Literal["day-first", "month-first", "year-first"] | None = None
     """The order in dates such as 04/01/2027. Default: the one that the column's cells allow."""
     decimal: Literal["point", "comma"] | None = None

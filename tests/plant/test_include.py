@@ -7,6 +7,7 @@ import pytest
 
 import plantopt
 from plantopt.api.loading import network_of
+from plantopt.life.distributions import Weibull
 
 BASE = """\
 as_of: 2027-01-04
@@ -67,6 +68,21 @@ def test_later_files_lie_over_earlier_ones_and_the_plant_over_all(write, tmp_pat
 def test_faults_in_an_included_file(write, included, said):
     write(included, "more.yaml")
     assert said in refusal(write(BASE + "include: more.yaml"))
+
+
+def test_a_change_to_a_misspelt_item_names_the_right_one(write):
+    write(BASE, "base.yaml")
+    path = write("include: base.yaml\nequipment: {nromal: {max_age: 1 y}}")
+    assert "Did you mean 'normal'?" in refusal(path)
+
+
+def test_a_fitted_life_takes_nothing_from_the_life_that_it_replaces(write):
+    life = "{weibull: {shape: 3, scale: 90 d}, uncertainty: {scale: 0.1}}"
+    write(f"equipment: {{P1: {{life: {life}}}}}", "fitted.yaml")
+    path = write(BASE.replace("300 d", "300 d, location: 9 d") + "include: fitted.yaml")
+    assert model(plantopt.load(path)).equipment["P1"].life == Weibull(3, 90)
+    swapped = plantopt.load(path, set={"equipment.P1.life.mtbf": "1 y"})
+    assert model(swapped).equipment["P1"].life_uncertainty is None
 
 
 def test_includes_nest_only_so_deep(write):
