@@ -90,9 +90,9 @@ class Headings:
 
     def may_mean_a_key(self, heading: str) -> bool:
         """Whether an unknown heading is too like a known one to be passed over."""
-        # The deeper keys have everyday words, such as kind and size.
-        usual = (path for path, each in self.known.items() if len(each.keys) < 3)
-        known = {word for name in (*usual, *_NATURAL.values()) for word in _words(name)}
+        # The keys of a life have everyday words, such as kind and vendor.
+        usual = (name for name in self.known if not name.startswith(("life.", "life ")))
+        known = {word for name in usual for word in _words(name)}
         known = (known | self._by_letters.keys()) - _COMMON
         words = {*_words(heading), folded(heading)} - _COMMON
         return any(get_close_matches(word, known, 1, 0.8) for word in words)

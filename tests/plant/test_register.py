@@ -149,10 +149,10 @@ def test_faults_of_the_register_as_a_whole(registered, table, named, said):
 
 
 def test_an_unknown_column_is_named_until_it_is_settled(registered):
-    table = "Tag,Class,Maker,Serial number\nP1,pump,Acme,7"
+    table = "Tag,Class,Vendor,Serial number\nP1,pump,Acme,7"
     (warning,) = registered(table).warnings
-    assert "not read: 'Maker', 'Serial number'" in warning.cause
-    for keys in ("ignore: [maker, Serial number]", "ignore_others: true"):
+    assert "not read: 'Vendor', 'Serial number'" in warning.cause
+    for keys in ("ignore: [vendor, Serial number]", "ignore_others: true"):
         assert not registered(table, f"{{file: items.csv, {keys}}}").warnings
     assert "not read: 'Kind'" in refusal(registered, "Tag,Kind,Unit\nP1,pump,line")[0]
 
