@@ -8,8 +8,8 @@ import numba
 _Kernel = TypeVar("_Kernel", bound=Callable[..., object])
 
 
-def compiled(function: _Kernel) -> _Kernel:
+def compiled(function: _Kernel, **options: object) -> _Kernel:
     try:
-        return cast(_Kernel, numba.njit(cache=True)(function))
+        return cast(_Kernel, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # There is no folder that the cache can be written to.
-        return cast(_Kernel, numba.njit(function))
+        return cast(_Kernel, numba.njit(**options)(function))

@@ -85,6 +85,16 @@ def breakdown(network: Network, failed: Collection[str], given: Hours) -> Breakd
     return Breakdown(jobs, tuple(shutdowns), running_on, work, own, cost)
 
 
+def needs_stop(network: Network, item: Equipment, job: Job) -> bool:
+    """For a planned job: its unit cannot run meanwhile, or the risk is more than a stop costs."""
+    planned = outage(network, item, job)
+    is_test = item.test is not None and job is item.test.job
+    if item.test.offline if item.test and is_test else planned.must_stop:
+        return True
+    is_local = all(each.protection.unit == item.unit for each in network.safeguards_of(item))
+    return is_local and planned.risk > planned.stop_cost
+
+
 def _without_spares(network: Network, jobs: Iterable[ForcedJob]) -> Iterator[tuple[str, float]]:
     """A unit that has lost more than it has spares for is down until enough repairs have ended."""
     out = {
@@ -125,8 +135,8 @@ def _stop_work(jobs: Iterable[ForcedJob]) -> list[tuple[str, float]]:
 def _forced_jobs(network: Network, failed: Collection[str]) -> Iterator[ForcedJob]:
     equipment = network.plant.equipment
     for item in (equipment[name] for name in failed):
-        needs_stop = network.is_repaired_off_line(item)
-        yield ForcedJob(item, item.repair, "failed", True, False, needs_stop)
+        stops = network.is_repaired_off_line(item)
+        yield ForcedJob(item, item.repair, "failed", True, False, stops)
     today = network.plant.as_of
     for item in equipment.values():
         if item.name in failed and not item.minimal_repair:
@@ -141,11 +151,8 @@ def _forced_jobs(network: Network, failed: Collection[str]) -> Iterator[ForcedJo
             if limit.is_due and limit.job.lead_time:
                 reason += f"; its parts take {show_days(limit.job.lead_time)}"
             is_test = item.test is not None and limit.job is item.test.job
-            if item.test and is_test:
-                needs_stop = item.test.offline
-            else:
-                needs_stop = outage(network, item, limit.job, as_stated=True).stops
-            yield ForcedJob(item, limit.job, reason, False, is_test, needs_stop)
+            stops = needs_stop(network, item, limit.job)
+            yield ForcedJob(item, limit.job, reason, False, is_test, stops)
 
 
 def _shutdown(

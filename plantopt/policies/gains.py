@@ -90,19 +90,22 @@ def _in_time(network: Network, item: Equipment, wait: Life) -> float:
     return float(wait.failure_chance(min(ahead))) if ahead else 1.0
 
 
+def avoided_stop_cost(network: Network, item: Equipment, job: Job) -> float:
+    return network.stops.alone(item.unit, job.hours) + network.stops.setup_cost([(item.unit, job)])
+
+
 def _avoided_stop(network: Network, item: Equipment, first_chance: float) -> Opportunity:
     """G1 = stop(h) P - c S. An off-line test counts as a life that ends when it is due."""
     limit = interval_limit(item) or age_limit(item)
     unused = _share_unused(item, limit)
-    stops, rate = network.stops, network.plant.discount_rate
-    stop = stops.alone(item.unit, limit.job.hours) + stops.setup_cost([(item.unit, limit.job)])
+    stop, rate = avoided_stop_cost(network, item, limit.job), network.plant.discount_rate
     benefit = stop * first_chance * math.exp(-rate * _time_left(item, limit) if rate else 0.0)
     what = "fail" if item.life and not item.test else "fall due"
     return Opportunity(
         item,
         limit.job,
         benefit - limit.job.cost * unused,
-        f"{_percent(first_chance)} to {what} first, {unused:.0%} unused",
+        f"{percent(first_chance)} to {what} first, {unused:.0%} unused",
         fault_chance=_fault_chance(item, item.unchecked_for),
     )
 
@@ -128,7 +131,7 @@ def _test_gain(network: Network, item: Equipment, test: ProofTest) -> Opportunit
         item,
         test.job,
         benefit - item.repair.cost * by_now,
-        f"{_percent(by_now)} to be faulty by now",
+        f"{percent(by_now)} to be faulty by now",
         needs_stop=False,
         fault_chance=by_now,
     )
@@ -146,5 +149,5 @@ def _fault_chance(item: Equipment, days: float) -> float:
     return float(life.failure_chance(days)) if life else 0.0
 
 
-def _percent(chance: float) -> str:
+def percent(chance: float) -> str:
     return "under 0.1%" if chance < 0.001 else f"{chance:.1%}" if chance < 0.1 else f"{chance:.0%}"

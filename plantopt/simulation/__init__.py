@@ -1,0 +1,1 @@
+"""The plant's history under a policy, the tuning of policies, and the sharing out of runs."""

@@ -1,0 +1,131 @@
+"""What each timer does when it rings. Jobs are only queued here; `moment` then settles them."""
+
+import math
+
+from plantopt.base.quantities import HOURS_A_DAY, TIME_TOLERANCE
+from plantopt.simulation.kernel import rows, step
+from plantopt.simulation.kernel.backups import check_guards, meet_demand
+from plantopt.simulation.kernel.chance import end_life, exponential
+from plantopt.simulation.kernel.jobs import come_back, force, queue
+from plantopt.simulation.kernel.scope import is_allowed
+from plantopt.simulation.kernel.timers import reading, set_timer
+from plantopt.simulation.kernel.world import World
+
+
+@step
+def _fail(w: World, number: int, by_itself: float) -> None:
+    """A hidden fault is repaired only when its timer rings a second time."""
+    item = w.items[number]
+    if item.is_faulty or not item.is_hidden:
+        force(w, item.repair)
+    if not item.is_faulty:
+        end_life(w, number, reading(w, item.clock, w.now) - item.born, by_itself)
+        item.is_faulty = True
+        item.failures += 1
+        check_guards(w, number)
+
+
+@step
+def await_shock(w: World, number: int) -> None:
+    shock = w.shocks[number]
+    set_timer(w, shock.timer, w.now + exponential(w, shock.stream, shock.draws) / shock.rate)
+    shock.draws += 1
+
+
+@step
+def _strike(w: World, number: int) -> None:
+    await_shock(w, number)
+    for index in range(w.shocks[number].items, w.shocks[number].items_end):
+        item = w.items[w.links[index]]
+        is_at_rest = not item.is_hidden and w.units[item.unit].until > w.now
+        if not (item.is_faulty or item.is_out or is_at_rest):
+            set_timer(w, item.fails, math.inf)
+            _fail(w, w.links[index], 0.0)
+
+
+@step
+def _reach_best_age(w: World, number: int) -> None:
+    """If the job is not allowed today, it is asked for again tomorrow."""
+    job = w.jobs[number]
+    set_timer(w, job.at_limit + 1, reading(w, job.clock, w.now) + 1)
+    if job.needs_stop:
+        job.is_wanted = w.has_wanted = True
+    elif is_allowed(w, number):
+        set_timer(w, job.at_limit + 1, math.inf)
+        force(w, number)
+
+
+@step
+def _turn_around(w: World) -> None:
+    w.turnarounds += 1
+    set_timer(w, w.site_timers + 1, w.now + w.turnaround)
+    for number in range(w.recurring):
+        job = w.jobs[number]
+        falls_due = job.deadline < w.now + w.turnaround - TIME_TOLERANCE
+        if job.every and (w.turnarounds % job.every == 0 or falls_due):
+            job.is_wanted = w.has_wanted = True
+
+
+@step
+def _call_turnaround(w: World) -> None:
+    """It waits out a blackout, and moves to a fixed stop that is less than half an interval off."""
+    for index in range(w.next_entry, len(w.diary)):
+        if w.diary[index].job == rows.NONE and w.diary[index].day < w.now + w.turnaround / 2:
+            set_timer(w, w.site_timers + 1, w.diary[index].day + 0.5)
+            return
+    is_barred = w.now < w.notice or w.days[w.day].is_near_fixed
+    is_barred = is_barred or w.now - w.last_planned < w.min_gap
+    for number in range(len(w.units)):
+        is_barred = is_barred or w.free_hours[w.day, number] < w.turnaround_hours + HOURS_A_DAY
+    if is_barred:
+        set_timer(w, w.site_timers + 1, w.now + 1)
+    else:
+        _turn_around(w)
+
+
+@step
+def _read_diary(w: World) -> None:
+    has_fixed_stop = False
+    while w.next_entry < len(w.diary) and w.diary[w.next_entry].day <= w.now + TIME_TOLERANCE:
+        entry = w.diary[w.next_entry]
+        w.next_entry += 1
+        if entry.job == rows.NONE:
+            w.units[entry.unit].least_hours, has_fixed_stop = entry.hours, True
+            continue
+        w.is_review = w.is_review or (w.replans and entry.in_stop)
+        w.jobs[entry.job].last_planned = w.now
+        if not (entry.is_planned and w.replans and w.jobs[entry.job].is_off_plan):
+            force(w, entry.job)
+            if entry.in_stop and not w.replans:
+                queue(w, entry.job, rows.IN_STOP)
+    if w.next_entry < len(w.diary):
+        set_timer(w, w.site_timers, w.diary[w.next_entry].day)
+    timer = w.timers[w.site_timers + 1]
+    planned = w.tree_times[w.clocks[timer.clock].tree + timer.leaf]
+    if has_fixed_stop and planned < w.now + w.turnaround / 2:
+        _turn_around(w)
+
+
+@step
+def ring(w: World, number: int) -> None:
+    kind, subject = w.timers[number].kind, w.timers[number].subject
+    set_timer(w, number, math.inf)
+    if kind == rows.FAILS:
+        _fail(w, subject, 1.0)
+    elif kind == rows.IS_BACK:
+        come_back(w, subject)
+    elif kind == rows.AT_LIMIT:
+        force(w, subject)
+    elif kind == rows.AT_BEST_AGE:
+        _reach_best_age(w, subject)
+    elif kind == rows.DEMAND:
+        meet_demand(w, subject)
+    elif kind == rows.SHOCK:
+        _strike(w, subject)
+    elif kind == rows.DIARY:
+        _read_diary(w)
+    elif kind == rows.TURNAROUND:
+        _call_turnaround(w)
+    else:
+        w.is_review = True
+        set_timer(w, number, w.now + w.review)
