@@ -105,19 +105,19 @@ def _crews(calendar: Calendar, stop: Stop) -> dict[str, CrewLoad]:
 
 
 def _stop_job(planned: Planned, task: Task, day: int) -> StopJob:
-    calendar, cost = planned.grid.calendar, planned.deferral_costs[day, task]
+    calendar, (cost, hindrance) = planned.grid.calendar, planned.deferrals[day, task]
     if task.job.pinned and day in calendar.pins(task.job):
-        reason = "pinned, or kept from the earlier plan"
+        reason = "pinned or frozen"
     elif task.limit.is_overdue and day == planned.grid.deadline(task):
         reason = f"overdue: past its {task.limit}"
     elif math.isinf(cost):
         has_limit = math.isfinite(task.limit.longest)
         reason = f"cannot wait: {task.limit}" if has_limit else "cannot be done in the next stop"
-    elif task.placement is not Placement.STOP:
-        reason = "cheaper than on line"
+    elif cost < 0:
+        reason = hindrance or "it could wait: the saving is within the gap"
     else:
         reason = (
-            "cheaper than waiting" if cost >= 0 else "kept here by the rules, or within the gap"
+            "cheaper than waiting" if task.placement is Placement.STOP else "cheaper than on line"
         )
     return StopJob(
         **_job(calendar, task, day),

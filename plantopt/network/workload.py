@@ -29,6 +29,14 @@ class Workload:
     def saved_without(self, work: Work) -> float:
         return self.cost - self._changed(work, -1)
 
+    def down_with(self, work: Work) -> Hours:
+        """The hours down with one job more."""
+        own = self._stops.own_hours([*_merged(self._counts), work], self._least)
+        return self._stops.down_hours(own)
+
+    def setups_added_by(self, work: Work) -> float:
+        return self._stops.setup_cost([*self._counts, work]) - self._stops.setup_cost(self._counts)
+
     def _changed(self, work: Work, count: int) -> float:
         if (key := (_demands(work), count)) not in self._costs:
             self._costs[key] = self._cost(self._counts + Counter({key[0]: count}))

@@ -64,11 +64,12 @@ class Ladders:
     def best(self, price: Floats) -> Floats:
         """1 for the levels that are reached, by period and level."""
         below, _ = self._below(price)
-        reached, states = np.zeros_like(price), []
+        reached = np.zeros_like(price)
+        states: list[Ints] = []
         for unit, cost in zip(self._units, below, strict=True):
             rungs = np.arange(cost.shape[1])
             if unit.feeder is not None:
-                cost = np.where(rungs >= unit.least_state[states[unit.feeder], None], cost, np.inf)
+                cost[rungs < unit.least_state[states[unit.feeder]][:, None]] = np.inf
             states.append(cost.argmin(axis=1))
             reached[:, unit.levels] = rungs[1:] <= states[-1][:, None]
         return reached

@@ -11,7 +11,7 @@ from plantopt.network.compiled import Network
 from plantopt.optimise.arcs import Arcs, Paths
 from plantopt.optimise.audit import breaches
 from plantopt.optimise.conflicts import joint_conflict, own_conflicts
-from plantopt.optimise.deferral import deferral_costs
+from plantopt.optimise.deferral import Deferral, deferrals
 from plantopt.optimise.feasibility import Case, first_plan
 from plantopt.optimise.grid import Grid, default_step, horizon_days
 from plantopt.optimise.keeping import Earlier, frozen
@@ -39,7 +39,7 @@ class Planned:
     is_proven: bool
     alone: Ledger
     """If each item were planned by itself, and had its own stops."""
-    deferral_costs: dict[tuple[int, Task], float]
+    deferrals: dict[tuple[int, Task], Deferral]
 
 
 # The arrays are small, so further threads only spin. One also keeps sums the same on any machine.
@@ -71,7 +71,7 @@ def make_plan(
         if broken := list(breaches(tasks, grid, schedule)):
             raise SolverError.because(f"The plan that was found is not valid: {listed(broken)}.")
         costs = Ledger(network, grid.calendar, tasks, schedule, charges)
-        deferrals = deferral_costs(arcs, solution.paths, schedule)
+        put_off = deferrals(arcs, solution.paths, schedule)
     move_charge = _move_charge(grid, schedule)
     fixed = sum(arcs.fixed_costs.values()) - move_charge
     claimed, bound = solution.cost + fixed, solution.bound + fixed
@@ -84,7 +84,7 @@ def make_plan(
     # Where the model's safe-side shares overstate this plan's cost, the bound moves down as far.
     lower_bound = min(bound - max(costs.modelled - costs.total, 0), costs.total) + move_charge
     return Planned(
-        grid, schedule, costs, move_charge, lower_bound, solution.is_proven, alone, deferrals
+        grid, schedule, costs, move_charge, lower_bound, solution.is_proven, alone, put_off
     )
 
 

@@ -102,7 +102,7 @@ class Solver:
         if self._arcs.space.families and lead is not self._polished and size > 0:
             self._report("Scoping")
             options = _FEW_NODES | dict(self._options)
-            self._hand_over(near(self._arcs, lead, size), lead, self._slack / 10, options)
+            self._hand_over(near(self._arcs, lead, size), lead, 0.0, options)
             self._polished = self._search.lead
 
     def _improve(self) -> None:

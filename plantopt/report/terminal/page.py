@@ -25,6 +25,10 @@ class Page:
         self._console.width = min(self._console.width, 100)
         self._everything = everything
 
+    @property
+    def is_brief(self) -> bool:
+        return not self._everything
+
     def heading(self, text: str) -> None:
         self._console.print()
         self.say(text, "bold")

@@ -8,6 +8,7 @@ from plantopt.base.quantities import show_days
 from plantopt.report.results.plan import Change, OnlineJob, Plan, PlannedJob, PlannedStop
 from plantopt.report.terminal.page import Page, counted, hours_by_unit, money, with_currency
 
+_MOST_NAMED = 16
 _ENDINGS = {
     "optimal": "",
     "time_limit": " The search ended at its limit; a longer --time-limit may narrow this.",
@@ -164,10 +165,13 @@ def _jobs(jobs: Iterable[PlannedJob], page: Page) -> str:
     by_action = defaultdict(list)
     for job in jobs:
         by_action[job.action].append(job.equipment)
-    return "; ".join(
-        f"{action} {page.names(names, max(16 // len(by_action), 2))}"
-        for action, names in by_action.items()
-    )
+    total = sum(map(len, by_action.values()))
+    if page.is_brief and total > _MOST_NAMED and len(by_action) > 1:
+        counts = sorted(by_action.items(), key=lambda each: -len(each[1]))
+        return f"{total:,} jobs: " + ", ".join(
+            f"{len(names):,} {action}" for action, names in counts
+        )
+    return "; ".join(f"{action} {page.names(names)}" for action, names in by_action.items())
 
 
 def _series(jobs: Iterable[OnlineJob], page: Page) -> Iterable[list[str]]:
