@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
+    from plantopt.api.simulating import simulate
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
     from plantopt.report.results.calculations import Interference, Requirement
     from plantopt.report.results.check import CheckResult
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from plantopt.report.results.demonstrate import Demonstration
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
+    from plantopt.report.results.simulate import Simulation
 
 __version__ = "0.1.0"
 __all__ = [
@@ -35,6 +37,7 @@ __all__ = [
     "Plant",
     "PlantoptError",
     "Requirement",
+    "Simulation",
     "SolverError",
     "check",
     "decide",
@@ -45,6 +48,7 @@ __all__ = [
     "parts",
     "plan",
     "requirement",
+    "simulate",
 ]
 
 _HOMES = {
@@ -54,6 +58,7 @@ _HOMES = {
     "api.demonstrating": ("demonstrate",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
+    "api.simulating": ("simulate",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
@@ -61,6 +66,7 @@ _HOMES = {
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),
+    "report.results.simulate": ("Simulation",),
 }
 
 

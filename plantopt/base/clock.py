@@ -53,6 +53,12 @@ class Clock:
             self._listener(news)
 
     @contextmanager
+    def step(self, name: str) -> Iterator[None]:
+        """Within this, new clocks count from now, and their news comes under the name."""
+        with command(lambda news: self.say(f"{name}: {news}")):
+            yield
+
+    @contextmanager
     def catching_interrupt(self) -> Iterator[None]:
         """Make the first Ctrl-C end the time allowed. A second one interrupts as usual."""
         if threading.current_thread() is not threading.main_thread():

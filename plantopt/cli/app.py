@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import calculations, check, decide, demonstrate, init, parts, plan
+from plantopt.cli import calculations, check, decide, demonstrate, init, parts, plan, simulate
 
 app = typer.Typer(
     name="plantopt",
@@ -22,6 +22,7 @@ for command in (
     check.check,
     plan.plan,
     decide.decide,
+    simulate.simulate,
     parts.parts,
     demonstrate.demonstrate,
     calculations.requirement,

@@ -92,7 +92,9 @@ class StopRates:
             for source in set(sources)
             if source
         }
-        rows = [(n, *stop) for n, source in enumerate(sources) if source for stop in reached[source]]
+        rows = [
+            (n, *stop) for n, source in enumerate(sources) if source for stop in reached[source]
+        ]
         return np.array(rows, int).reshape(-1, 3).T
 
     def _spread(self, reach: Ints, rates: Floats) -> Floats:

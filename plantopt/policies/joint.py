@@ -125,7 +125,9 @@ def _corners(grids: Floats, ages: Sequence[Floats], renewed: int) -> tuple[Ints,
     nothing = np.zeros(ages[0].shape, int)
     corners = list(itertools.product(*sides))
     indices = [sum((index for index, _ in corner), nothing) for corner in corners]
-    weights = [math.prod((weight for _, weight in corner), start=nothing + 1.0) for corner in corners]
+    weights = [
+        math.prod((weight for _, weight in corner), start=nothing + 1.0) for corner in corners
+    ]
     return np.array(indices), floats(weights)
 
 

@@ -24,10 +24,10 @@ _ROUNDS = 14
 class Tuning(NamedTuple):
     """Corrections for what the tasks' separate problems leave out. The defaults suit most plants."""
 
-    stop_rate: float = 1.0
+    stop_rate: float = 2.0
     """What the rates of stops are multiplied by."""
-    job_share: float = 1.0
-    failure_share: float = 1.0
+    job_share: float = 0.6
+    failure_share: float = 0.6
 
 
 @dataclass(frozen=True)

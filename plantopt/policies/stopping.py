@@ -119,7 +119,7 @@ class Stopping:
 
     def first_guess(self) -> Floats:
         """The least cost a day with no help from other stops."""
-        return floats(self._unaided_rates().min(0))
+        return floats(self.unaided_rates().min(0))
 
     def best_ages(self, policy: Policy) -> Floats:
         """When each job is worth doing alone. Infinite if only a limit or a failure prompts it."""
@@ -149,7 +149,8 @@ class Stopping:
         goes_on = ~self.courses.is_limited & (self._hazards[-1] > 0)
         return floats(np.where(goes_on, steady, self._alone[-1]))
 
-    def _unaided_rates(self) -> Floats:
+    def unaided_rates(self) -> Floats:
+        """The cost a day of doing the job alone at each node but the first."""
         ends = self._hazards + _TINY
         arrives = np.exp(-self.courses.hazard.T)
         within = arrives[:-1] * -np.expm1(-ends) / ends

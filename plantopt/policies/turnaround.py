@@ -69,7 +69,14 @@ def _cheapest(network: Network, tasks: Sequence[Task], intervals: Floats) -> Tur
             before, hours = stop.cost, max(stop.own_hours.values())
         # An interval at which every turnaround has work is the honest name for the pattern.
         is_named = min(every.values(), default=1) == 1 and interval > hours / HOURS_A_DAY
-        options.append((not is_named, cost, index, Turnaround(interval if every else math.inf, every, hours, cost)))
+        options.append(
+            (
+                not is_named,
+                cost,
+                index,
+                Turnaround(interval if every else math.inf, every, hours, cost),
+            )
+        )
     return min(options)[-1]
 
 

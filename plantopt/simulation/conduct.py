@@ -26,7 +26,7 @@ from plantopt.simulation.kernel.world import World
 from plantopt.simulation.layout import Layout
 
 _KABIR_NODES, _KABIR_HAZARD, _WAITS = 257, 40.0, 64
-_REVIEWS_BETWEEN_STOPS = 6
+REVIEWS_BETWEEN_STOPS = 6
 
 
 class Dated(NamedTuple):
@@ -58,8 +58,11 @@ def by_turnarounds(layout: Layout, ages: Mapping[Task, float], turnaround: Turna
     on_line = {task: age for task, age in ages.items() if task.placement is not Placement.STOP}
     world = at_best_ages(layout, on_line)
     world.turnaround, world.turnaround_hours = turnaround.interval, turnaround.hours
+    # Where crews or money are short, the jobs that forestall the dearest failures go first.
+    worths = {task: task.repair_cost + 1e-9 for task in turnaround.every}
     for task, every in turnaround.every.items():
-        world.jobs[layout.job_number(task.item, task.job)].every = every
+        row = world.jobs[layout.job_number(task.item, task.job)]
+        row.every, row.worth = every, 100 * worths[task] / max(worths.values())
     return world
 
 
@@ -76,7 +79,9 @@ def by_kabir(layout: Layout, ages: Mapping[Task, float], is_exact: bool) -> Worl
                 _tabulate(item, item.life, row.top, world.curves[number])
         else:
             repair = outage(network, item, item.repair, as_stated=True)
-            world.jobs[world.items[row.owner].repair].worth = item.repair.cost + repair.production_cost
+            world.jobs[world.items[row.owner].repair].worth = (
+                item.repair.cost + repair.production_cost
+            )
             row.is_offered, row.worth = role is not Role.ON_LINE, repair.hazard_cost
         row.avoids_stop = role in (Role.STOPS_UNIT, Role.TESTED_OFF_LINE)
         if row.avoids_stop:
@@ -97,7 +102,7 @@ def by_outlook(layout: Layout, outlook: Outlook, stops: Mapping[int, Hours] | No
         if not row.needs_stop:
             row.best_age = outlook.best_ages[index]
     if outlook.stops_a_day:
-        world.review = 1 / (_REVIEWS_BETWEEN_STOPS * outlook.stops_a_day)
+        world.review = 1 / (REVIEWS_BETWEEN_STOPS * outlook.stops_a_day)
     _add_known_stops(layout, world, KnownStops(layout.network, stops))
     return world
 

@@ -24,7 +24,7 @@ from plantopt.simulation.lives import Doubt, life_tables, stream
 
 Row = dict[str, Any]
 # The lengths that are tried for a stop whose crews may run out are this far apart.
-_CREW_STEP = 1.2
+_CREW_STEP = 1.3
 
 
 class Listed(NamedTuple):
@@ -205,7 +205,9 @@ class Layout:
             "ages": bool(item.life and item.life.ages),
             "is_hidden": bool(item.test),
             "is_minimal": item.minimal_repair,
-            "is_essential": bool(safeguards and lost_with(network.graph, [item.name], "protection")),
+            "is_essential": bool(
+                safeguards and lost_with(network.graph, [item.name], "protection")
+            ),
             "is_plain": not (safeguards or standby or item.rate_loss),
             "is_local": all(each.protection.unit == item.unit for each in safeguards),
             "rate_loss": item.rate_loss,

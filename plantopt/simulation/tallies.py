@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
+from plantopt.base.clock import Clock
 from plantopt.simulation.kernel import rows
 from plantopt.simulation.kernel.rows import column
 from plantopt.simulation.kernel.world import YEAR_BINS, World
@@ -102,3 +103,9 @@ def _draw_lives(world: World, doubts: Mapping[Doubt, int]) -> None:
         if errors:
             row = world.lives[number]
             world.life_nodes[row.nodes : row.nodes_end] = life_nodes(drawn(life, errors, random))
+
+
+def warm_up(world: World, clock: Clock) -> None:
+    """Load the kernel, which the first time means compiling it."""
+    clock.say("Loading the simulator (the first time takes about 20 s)")
+    run_batch(replace(world, horizon=0.0), 0, range(1))

@@ -23,11 +23,11 @@ class Page:
         """Long tables are cut short, unless `everything` is asked for."""
         self._console = Console(file=stream, highlight=False)
         self._console.width = min(self._console.width, 100)
-        self._everything = everything
+        self.everything = everything
 
     @property
     def is_brief(self) -> bool:
-        return not self._everything
+        return not self.everything
 
     def heading(self, text: str) -> None:
         self._console.print()
@@ -54,7 +54,7 @@ class Page:
                 overflow="fold",
             )
         rows = list(rows)
-        shown = rows if self._everything else rows[:most]
+        shown = rows if self.everything else rows[:most]
         for row in shown:
             table.add_row(*map(_plain, row))
         self._print(table)
@@ -62,7 +62,7 @@ class Page:
             self.say(f"... and {len(rows) - len(shown):,} more. --all shows them.", "dim")
 
     def names(self, names: Sequence[str], most: int = 16) -> str:
-        return listed(names, len(names) if self._everything else most)
+        return listed(names, len(names) if self.everything else most)
 
     def overdue(self, items: Sequence[Overdue], consequence: str) -> None:
         if items:

@@ -75,7 +75,9 @@ lower_getattr_generic(_WorldPointer)(_get)
 lower_setattr_generic(_WorldPointer)(_set)
 _pointer_to = intrinsic(_point)
 for _step in STEPS:
-    register_jitable(**_OPTIONS)(_step)
+    # Numba optimises a step again within each caller, so the outermost are merged beforehand.
+    _inline = "always" if _step.__name__ in ("live", "settle") else "never"
+    register_jitable(inline=_inline, **_OPTIONS)(_step)
 
 
 def _compile() -> Callable[[tuple[Any, ...]], tuple[int, int, int]]:

@@ -7,7 +7,7 @@ from plantopt.simulation.kernel import rows, step
 from plantopt.simulation.kernel.backups import check_guards, meet_demand
 from plantopt.simulation.kernel.chance import end_life, exponential
 from plantopt.simulation.kernel.jobs import come_back, force, queue
-from plantopt.simulation.kernel.scope import is_allowed
+from plantopt.simulation.kernel.scope import is_allowed, is_too_soon
 from plantopt.simulation.kernel.timers import reading, set_timer
 from plantopt.simulation.kernel.world import World
 
@@ -62,8 +62,8 @@ def _turn_around(w: World) -> None:
     for number in range(w.recurring):
         job = w.jobs[number]
         falls_due = job.deadline < w.now + w.turnaround - TIME_TOLERANCE
-        if job.every and (w.turnarounds % job.every == 0 or falls_due):
-            job.is_wanted = w.has_wanted = True
+        if job.every and (w.turnarounds % job.every == 0 or falls_due or job.is_owed):
+            job.is_wanted = job.is_owed = w.has_wanted = True
 
 
 @step
@@ -73,8 +73,7 @@ def _call_turnaround(w: World) -> None:
         if w.diary[index].job == rows.NONE and w.diary[index].day < w.now + w.turnaround / 2:
             set_timer(w, w.site_timers + 1, w.diary[index].day + 0.5)
             return
-    is_barred = w.now < w.notice or w.days[w.day].is_near_fixed
-    is_barred = is_barred or w.now - w.last_planned < w.min_gap
+    is_barred = is_too_soon(w)
     for number in range(len(w.units)):
         is_barred = is_barred or w.free_hours[w.day, number] < w.turnaround_hours + HOURS_A_DAY
     if is_barred:
@@ -127,5 +126,5 @@ def ring(w: World, number: int) -> None:
     elif kind == rows.TURNAROUND:
         _call_turnaround(w)
     else:
-        w.is_review = True
+        w.is_review = not is_too_soon(w)
         set_timer(w, number, w.now + w.review)

@@ -39,6 +39,7 @@ def _begin(w: World) -> None:
         job = w.jobs[number]
         job.started, job.deadline = -job.first_elapsed, job.first_deadline
         job.next_known, job.is_off_plan, job.last_planned = job.known, False, -math.inf
+        job.is_owed = False
         set_job_timers(w, number)
     for number in range(len(w.protections)):
         w.protections[number].draws, w.protections[number].is_dead = 0, False

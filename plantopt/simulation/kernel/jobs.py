@@ -69,6 +69,7 @@ def set_job_timers(w: World, number: int) -> None:
 def _restart(w: World, number: int, time: float) -> None:
     job = w.jobs[number]
     job.started, job.deadline = reading(w, job.clock, time), time + job.longest
+    job.is_owed = False
     set_job_timers(w, number)
 
 

@@ -42,7 +42,9 @@ def _fixed_wait(w: World, number: int) -> float:
 @step
 def _outlasts(w: World, number: int, wait: float) -> float:
     fixed = _fixed_wait(w, number)
-    return _survival(w, number, _age(w, number), wait) if fixed == math.inf else 1.0 * (wait <= fixed)
+    return (
+        _survival(w, number, _age(w, number), wait) if fixed == math.inf else 1.0 * (wait <= fixed)
+    )
 
 
 @step

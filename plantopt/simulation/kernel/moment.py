@@ -19,7 +19,7 @@ from plantopt.simulation.kernel.stops import (
 )
 from plantopt.simulation.kernel.world import World
 
-# The benefit of a job that the policy wants whatever it costs, if the site's rules allow it.
+# A job that the policy wants is done whatever it adds to the stop, if the site's rules allow it.
 _WANTED = 1e12
 
 
@@ -49,7 +49,7 @@ def _offer_wanted(w: World) -> None:
     for number in range(w.recurring):
         job = w.jobs[number]
         if job.is_wanted and job.place == IDLE and is_allowed(w, number):
-            offer(w, number, _WANTED if w.now >= w.notice else 0.0, 0.0)
+            offer(w, number, _WANTED * (1 + job.worth), 0.0)
         job.is_wanted = False
 
 
@@ -109,7 +109,9 @@ def settle(w: World) -> None:
         if stage < 2 and _ride_along(w):
             now_cost = price(w)
         is_failure = w.is_breakdown and stage == 0
-        charge_jobs(w, rows.FAILURES if is_failure else rows.LOST_PRODUCTION, now_cost - cost, first)
+        charge_jobs(
+            w, rows.FAILURES if is_failure else rows.LOST_PRODUCTION, now_cost - cost, first
+        )
         charge_jobs(w, rows.FAILURES if is_failure else rows.WORK, w.fees_due - fees, first)
         w.budget_left -= 0.0 if is_failure else w.fees_due - fees
         cost, fees, first = now_cost, w.fees_due, w.work_end

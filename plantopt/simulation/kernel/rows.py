@@ -175,7 +175,7 @@ class Job:
     top: float
     """The age at the end of its curves."""
     worth: float
-    """For Kabir's rule, the stop that it avoids."""
+    """For Kabir's rule, the stop that it avoids. For a turnaround, its rank."""
     known: int
     known_end: int
     """The days of the stops ahead that it could be done in."""
@@ -189,6 +189,8 @@ class Job:
     is_off_plan: bool
     place: int
     is_wanted: bool
+    is_owed: bool
+    """A turnaround had no room for it."""
     benefit: float
     fault_chance: float
     net: float

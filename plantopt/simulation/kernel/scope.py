@@ -164,17 +164,24 @@ def _sort_offers(w: World) -> None:
 
 
 @step
+def is_too_soon(w: World) -> bool:
+    """For a stop that nothing forces."""
+    is_near = w.days[w.day].is_near_fixed or w.now - w.last_planned < w.min_gap
+    return is_near or w.now < w.notice
+
+
+@step
 def _open_lengths(w: World) -> int:
     """Mark the lengths worth a trial, and count the units that have any."""
     is_stopping = False
     for number in range(len(w.units)):
         is_stopping = is_stopping or w.units[number].down_hours >= 0
-    is_too_soon = w.days[w.day].is_near_fixed or w.now - w.last_planned < w.min_gap
+    has_room = is_stopping or not is_too_soon(w)
     for number in range(len(w.units)):
         unit = w.units[number]
         unit.forced_hours, unit.best_hours, unit.kept_hours = unit.down_hours, RUNS, RUNS
         free = w.free_hours[w.day, number] - (w.now % 1) * HOURS_A_DAY
-        room = min(free, w.longest_hours) if free > 0 and (is_stopping or not is_too_soon) else RUNS
+        room = min(free, w.longest_hours) if free > 0 and has_room else RUNS
         unit.room_hours = max(room, unit.down_hours)
     for index in range(len(w.lengths)):
         w.lengths[index].is_wanted = False

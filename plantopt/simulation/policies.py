@@ -1,0 +1,139 @@
+"""The policies by name."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from plantopt.base.clock import Clock
+from plantopt.network.compiled import Network
+from plantopt.network.roles import Role
+from plantopt.plant.model import Equipment
+from plantopt.policies.courses import courses, recurring_tasks
+from plantopt.policies.joint import Joint
+from plantopt.policies.lookahead import Lookahead, Outlook, Tuning
+from plantopt.policies.stopping import VALUE, Chances, Stopping
+from plantopt.policies.tasks import Task, Testing
+from plantopt.policies.turnaround import best_turnaround
+from plantopt.simulation import conduct
+from plantopt.simulation.conduct import Programme
+from plantopt.simulation.kernel.world import World
+from plantopt.simulation.layout import Layout
+from plantopt.simulation.tuning import tuned
+
+_FINE_NODES = 513
+_LEAST_SAVING = 1e-3
+
+
+class Policy(NamedTuple):
+    world: World
+    interval: float | None = None
+    critical_ages: Mapping[str, float | None] | None = None
+
+
+class Policies:
+    """Each method makes the policy of its name. What several need is worked out once."""
+
+    def __init__(
+        self, layout: Layout, programme: Programme | None, interval: float | None, clock: Clock
+    ) -> None:
+        self._layout, self._network = layout, layout.network
+        self._programme, self._interval, self._clock = programme, interval, clock
+
+    def failure(self) -> Policy:
+        return Policy(self._layout.world)
+
+    def age(self) -> Policy:
+        return Policy(conduct.at_best_ages(self._layout, self._best_ages))
+
+    def turnaround(self) -> Policy:
+        best = best_turnaround(self._network, self._interval)
+        world = conduct.by_turnarounds(self._layout, self._best_ages, best)
+        return Policy(world, interval=_finite(best.interval))
+
+    def kabir(self) -> Policy:
+        return Policy(conduct.by_kabir(self._layout, self._best_ages, is_exact=False))
+
+    def kabir_exact(self) -> Policy:
+        return Policy(conduct.by_kabir(self._layout, self._best_ages, is_exact=True))
+
+    def radner_jorgenson(self) -> Policy:
+        """With one wearing part among random ones, its own stopping problem is the whole one."""
+        outlook = Lookahead(self._network, _FINE_NODES).outlook(Tuning(1.0, 1.0, 1.0))
+        world = conduct.by_outlook(self._layout, outlook)
+        world.review = math.inf
+        for task, age in zip(outlook.tasks, outlook.best_ages, strict=True):
+            world.jobs[self._layout.job_number(task.item, task.job)].best_age = age
+        return Policy(world, critical_ages=dict(_critical_ages(self._network, outlook)))
+
+    def lookahead(self) -> Policy:
+        if isinstance(self._tuned, Joint):
+            return Policy(conduct.jointly(self._layout, self._tuned))
+        return Policy(conduct.by_outlook(self._layout, self._outlook))
+
+    def plan(self) -> Policy:
+        assert self._programme
+        return Policy(conduct.by_plan(self._layout, self._programme))
+
+    def plan_and_decide(self) -> Policy:
+        assert self._programme
+        return Policy(conduct.by_plan(self._layout, self._programme, self._outlook))
+
+    @cached_property
+    def _tuned(self) -> Tuning | Joint:
+        return tuned(self._network, self._clock)
+
+    @cached_property
+    def _outlook(self) -> Outlook:
+        tuning = self._tuned if isinstance(self._tuned, Tuning) else Tuning()
+        return Lookahead(self._network).outlook(tuning)
+
+    @cached_property
+    def _best_ages(self) -> dict[Task, float]:
+        """Each item's alone. Tests keep the intervals in the file."""
+        tasks = [task for task in recurring_tasks(self._network) if not isinstance(task, Testing)]
+        stopping = Stopping(courses(self._network, tasks, _FINE_NODES))
+        policy = stopping.solve(Chances(*np.zeros((3, 0, len(tasks)))))
+        pays = policy.cost_per_day < (1 - _LEAST_SAVING) * stopping.unaided_rates()[-1]
+        return dict(zip(tasks, np.where(pays, stopping.best_ages(policy), np.inf), strict=True))
+
+
+POLICIES: dict[str, Callable[[Policies], Policy]] = {
+    "failure": Policies.failure,
+    "age": Policies.age,
+    "turnaround": Policies.turnaround,
+    "kabir": Policies.kabir,
+    "kabir-exact": Policies.kabir_exact,
+    "radner-jorgenson": Policies.radner_jorgenson,
+    "lookahead": Policies.lookahead,
+    "plan": Policies.plan,
+    "plan+decide": Policies.plan_and_decide,
+}
+USUAL = ("failure", "age", "turnaround", "kabir", "lookahead")
+PLANNED = ("plan", "plan+decide")
+
+
+def lone_wearing_part(network: Network) -> Equipment | None:
+    """The one item that wears, if the rest fail at random and each stops a unit."""
+    items = network.plant.equipment.values()
+    wearing = [item for item in items if item.has_max_age or (item.life and item.life.ages)]
+    all_stop = all(role is Role.STOPS_UNIT for role in network.roles.values())
+    return wearing[0] if all_stop and len(wearing) == 1 else None
+
+
+def _critical_ages(network: Network, outlook: Outlook) -> Iterator[tuple[str, float | None]]:
+    """N for the wearing part, and for each other the n from which its failure is worth using."""
+    for row, task in enumerate(outlook.tasks):
+        part, stops = task.item, network.stops
+        latest = min(float(outlook.best_ages[row]), part.max_age)
+        gains = outlook.curves[row, :, VALUE] - part.job.cost
+        for item in network.plant.equipment.values():
+            extra = stops.extra({item.unit: item.repair.hours}, {part.unit: part.job.hours})
+            pays = np.append(outlook.ages[row][gains > extra], latest)
+            yield item.name, _finite(latest if item is part else float(pays.min()))
+
+
+def _finite(days: float) -> float | None:
+    return days if math.isfinite(days) else None
