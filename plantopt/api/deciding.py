@@ -1,28 +1,32 @@
 """`decide`: something has failed, or a stop has been given."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
+from plantopt.api.following import programme_of
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
+from plantopt.api.rules import RULES, Rule, rule_named
 from plantopt.base.clock import Clock
-from plantopt.base.quantities import parse_days, parse_hours, show_days
+from plantopt.base.dates import date_of
+from plantopt.base.quantities import first_day_from, parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
-from plantopt.network.stops import Hours
-from plantopt.optimise.one_stop import Allowance, Verdict, choose_scope
-from plantopt.plant.state import limits, with_ages
-from plantopt.policies.breakdown import ForcedJob, Shutdown, breakdown
-from plantopt.policies.gains import kabir_gains, with_rules
+from plantopt.network.stops import Hours, longest
+from plantopt.optimise.one_stop import Verdict
+from plantopt.plant.state import limits, on_date, with_ages
+from plantopt.policies.breakdown import Breakdown, ForcedJob, Shutdown, breakdown
+from plantopt.policies.gains import Opportunity
 from plantopt.report.results.decide import (
+    AdvisedStop,
     DecidedJob,
     Decision,
     RunningOn,
     ShutdownChoice,
     SkippedJob,
 )
+from plantopt.report.results.plan import Plan
 
-_RULES = {"kabir": kabir_gains}
 _SMALL_GAIN = 0.01
 
 
@@ -33,20 +37,23 @@ def decide(
     ages: Mapping[str, str] | None = None,
     since: Mapping[str, str] | None = None,
     stop: Mapping[str, str] | None = None,
-    rule: str = "kabir",
+    rule: str = "lookahead",
+    plan: Plan | FileName | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
 ) -> Decision:
     """Whether to stop now, and what else to do while down.
 
     `ages` and `since` (the time since the last test) replace the file's, as in `{"P1": "20 d"}`.
-    `stop` is a stop given from outside, as in `{"generator": "24 h"}`.
+    `stop` is a stop given from outside, as in `{"generator": "24 h"}`. With the `plan` that is
+    being followed, the lookahead rule knows its stops, and advises no other.
     """
     plant = opened(plant, date, set)
     network = network_of(plant)
     names = list(dict.fromkeys([failed] if isinstance(failed, str) else map(str, failed)))
     with Arguments() as arguments:
-        arguments.is_one_of("rule", rule, _RULES, "rule")
+        if arguments.is_one_of("rule", rule, RULES, "rule") and plan and rule != "lookahead":
+            arguments.refuse("plan", f"The rule {rule} knows no plan.", "Use lookahead.")
         for name in names:
             arguments.is_one_of("failed", name, network.plant.equipment, "item")
         new_ages, new_since = _state(arguments, network, ages or {}, since or {})
@@ -58,21 +65,12 @@ def decide(
     if new_ages or new_since:
         plant = Plant(network := network.in_state(with_ages(network.plant, new_ages, new_since)))
 
+    planned = None if plan is None else programme_of(plan, network.plant).stops
+    weighing = rule_named(rule, network, planned)
     Clock().say("Weighing the jobs")
+    given = longest([*given.items(), *(planned or {}).get(0, {}).items()])
     forced = breakdown(network, names, given)
-    lasting = [each for each in forced.jobs if not (each.is_repair and each.item.minimal_repair)]
-    renewed = {each.item.name for each in lasting if not each.is_test}
-    settled = {each.item.name for each in lasting}
-    today = network.calendar(1)
-    opportunities = [
-        with_rules(today, each)
-        for each in _RULES[rule](network, renewed)
-        if each.item.name not in settled
-    ]
-    allowance = Allowance(today.room(0), today.rules.budget(plant.as_of.year))
-    scope = choose_scope(
-        network.stops_today, forced.own_hours, opportunities, forced.work, allowance
-    )
+    scope, on_line = weighing.scope(network, forced), weighing.on_line(network, forced)
     down = network.stops.down_hours(scope.own_hours)
     verdicts = sorted(scope.verdicts, key=lambda each: (not each.opportunity.offered, -each.gain))
     taken = [each for each in verdicts if each.taken]
@@ -85,11 +83,44 @@ def decide(
         down_hours=down,
         worst_case_hours=network.stops.worst_case(down, tested),
         breakdown_cost=forced.cost,
-        expected_saving=scope.saving,
+        expected_saving=scope.saving + sum(each.benefit for each in on_line),
         protective=[_choice(each) for each in forced.shutdowns],
         running_on=[RunningOn(**asdict(each)) for each in forced.running_on],
-        jobs=[*(_forced(each, down) for each in forced.jobs), *map(_taken, taken)],
+        jobs=[
+            *(_forced(each, down) for each in forced.jobs),
+            *(
+                _taken(each if forced.own_hours else replace(each, lengthens=False))
+                for each in taken
+            ),
+            *(_on_line(each, down) for each in on_line),
+        ],
         skipped=[_skipped(each, down) for each in verdicts if not each.taken],
+        advised_stop=None
+        if down or rule != "lookahead"
+        else _after_notice(network, weighing, forced),
+    )
+
+
+def _after_notice(network: Network, rule: Rule, today: Breakdown) -> AdvisedStop | None:
+    """The stop that the rule would make on the first day that the notice allows."""
+    plant, day = network.plant, first_day_from(network.plant.notice)
+    if not day:
+        return None
+    plant = on_date(
+        with_ages(plant, dict.fromkeys(today.renewed, 0.0), {}), date_of(plant.as_of, day)
+    )
+    then = network.in_state(replace(plant, notice=0.0))
+    forced = breakdown(then, (), {})
+    scope = rule.scope(then, forced, lead_time=day)
+    if forced.own_hours or not scope.own_hours:
+        return None
+    taken = sorted((each for each in scope.verdicts if each.taken), key=lambda each: -each.gain)
+    return AdvisedStop(
+        day=day,
+        date=plant.as_of,
+        down_hours=then.stops.down_hours(scope.own_hours),
+        expected_saving=scope.saving,
+        jobs=[_taken(replace(each, lengthens=False)) for each in taken],
     )
 
 
@@ -156,6 +187,11 @@ def _taken(verdict: Verdict) -> DecidedJob:
         gain=verdict.gain,
         reason=f"{chance.basis}; worth a longer stop" if verdict.lengthens else chance.basis,
     )
+
+
+def _on_line(chance: Opportunity, down: Hours) -> DecidedJob:
+    job = _taken(Verdict(chance, taken=True, gain=chance.benefit, extra=0.0, lengthens=False))
+    return job.model_copy(update={"in_stop": chance.job.hours <= down.get(chance.item.unit, -1)})
 
 
 def _skipped(verdict: Verdict, down: Hours) -> SkippedJob:

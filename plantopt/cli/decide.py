@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -23,7 +24,12 @@ def decide(
         list[str] | None,
         typer.Option(metavar="UNIT=TIME", help="A stop given from outside. Repeats."),
     ] = None,
-    rule: Annotated[str, typer.Option(metavar="NAME", help="The rule for the gains.")] = "kabir",
+    rule: Annotated[
+        str, typer.Option(metavar="NAME", help="lookahead, kabir or kabir-exact.")
+    ] = "lookahead",
+    plan: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The saved plan that is being followed.")
+    ] = None,
     date: Date = None,
     changes: Set = None,
     json: Json = False,
@@ -44,6 +50,7 @@ def decide(
             since=pairs("--since", since, "PT1=20d"),
             stop=pairs("--stop", stop, "generator=24h"),
             rule=rule,
+            plan=plan,
             date=date,
             set=settings(changes),
         )

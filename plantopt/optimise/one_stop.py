@@ -56,6 +56,8 @@ class Allowance:
     room: Hours = field(default_factory=dict)
     """The most hours down, for units that have a limit. Below zero, the unit may not stop."""
     budget: float = math.inf
+    reaches_all: bool = False
+    """Whether they may stop any unit, and not just those that are down or fed by one."""
 
 
 def choose_scope(
@@ -69,12 +71,14 @@ def choose_scope(
     down = stops.down_hours(forced)
     within_reach = {fed for unit in down for fed in stops.delays(unit)}
     candidates = [each for each in opportunities if each.offered and each.item.unit in within_reach]
+    if allowance and allowance.reaches_all:
+        candidates = [each for each in opportunities if each.offered and each.benefit > 0]
     model = _OneStop(stops, down, candidates, forced_work, allowance or Allowance())
     outcome = highs.solve(model.pyomo, Clock(), options=_OPTIONS)
     if not outcome.has_solution:
         raise SolverError.because("HiGHS found no scope for the stop.")
     taken = [each for j, each in enumerate(candidates) if highs.is_on(model.pyomo.do[j])]
-    scope = _priced(stops, forced, forced_work, opportunities, taken)
+    scope = priced(stops, forced, forced_work, opportunities, taken)
     unaided = stops.cost(forced) + stops.setup_cost(forced_work)
     claimed = unaided - outcome.objective + _LEAST_GAIN * len(taken)
     if abs(claimed - scope.saving) > 1e-5 * (1 + abs(claimed) + stops.cost(scope.own_hours)):
@@ -82,7 +86,7 @@ def choose_scope(
     return scope
 
 
-def _priced(
+def priced(
     stops: Stops,
     forced: Hours,
     forced_work: Sequence[Work],

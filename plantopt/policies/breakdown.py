@@ -61,6 +61,19 @@ class Breakdown:
     cost: float
     """The forced jobs, a cut in rate, and the part of the stop that was not given."""
 
+    @property
+    def settled(self) -> frozenset[str]:
+        """The items for which nothing is left to choose."""
+        return frozenset(each.item.name for each in self._lasting)
+
+    @property
+    def renewed(self) -> frozenset[str]:
+        return frozenset(each.item.name for each in self._lasting if not each.is_test)
+
+    @property
+    def _lasting(self) -> list[ForcedJob]:
+        return [each for each in self.jobs if not (each.is_repair and each.item.minimal_repair)]
+
 
 def breakdown(network: Network, failed: Collection[str], given: Hours) -> Breakdown:
     """`given` is a stop from outside, in hours by unit. A stop fixed for today counts as one."""

@@ -5,13 +5,14 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from plantopt.base.quantities import show_days
-from plantopt.life.competing import pairwise_first_chances
+from plantopt.life.competing import first_chances, pairwise_first_chances
 from plantopt.life.distributions import Fixed, Life, Remaining
 from plantopt.network.calendar import Calendar
 from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment, Job, ProofTest
 from plantopt.plant.state import Limit, age_limit, interval_limit
+from plantopt.policies.known_stops import KnownStops
 from plantopt.policies.outage import outage
 
 
@@ -30,22 +31,28 @@ class Opportunity:
     offered: bool = True
 
 
-def with_rules(today: Calendar, opportunity: Opportunity) -> Opportunity:
-    """Withdraw a job that is forbidden today, or has no parts."""
+def with_rules(today: Calendar, opportunity: Opportunity, lead_time: float) -> Opportunity:
+    """Withdraw a job that is forbidden today, or whose parts take longer than `lead_time`."""
     job = opportunity.job
-    if not opportunity.offered or today.allowed(job)[0]:
+    if not opportunity.offered:
         return opportunity
-    why = f"its parts take {show_days(job.lead_time)}" if job.lead_time else "forbidden today"
+    if job.lead_time > lead_time:
+        why = f"its parts take {show_days(job.lead_time)}"
+        why += ", or it would be worth a place in a stop" if opportunity.benefit > 0 else ""
+    elif not today.allowed(replace(job, lead_time=0.0))[0]:
+        why = "forbidden today"
+    else:
+        return opportunity
     return replace(opportunity, benefit=0.0, basis=why, offered=False)
 
 
-def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]:
+def kabir_gains(network: Network, renewed: Collection[str], is_exact: bool) -> list[Opportunity]:
     """One opportunity for each item. Those in `renewed` count as new, and get none."""
-    first_chances = _first_chances(network, renewed)
+    chances = _first_chances(network, renewed, is_exact)
 
     def opportunity(item: Equipment) -> Opportunity:
-        if item.name in first_chances:
-            return _avoided_stop(network, item, first_chances[item.name])
+        if item.name in chances:
+            return _avoided_stop(network, item, chances[item.name])
         if item.test and network.roles[item.name] is not Role.ON_LINE:
             return _test_gain(network, item, item.test)
         return _no_gain(item)
@@ -54,7 +61,7 @@ def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]
     return [opportunity(item) for name, item in equipment.items() if name not in renewed]
 
 
-def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, float]:
+def _first_chances(network: Network, renewed: Collection[str], is_exact: bool) -> dict[str, float]:
     """P for each item that will one day need a stop: that no other item stops its unit first."""
     waits: dict[str, dict[str, Life]] = {unit: {} for unit in network.plant.units}
     rivals: dict[str, list[Life]] = {unit: [] for unit in network.plant.units}
@@ -69,25 +76,20 @@ def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, floa
         else:
             continue
         waits[item.unit][name] = wait
+    ending_first, known = first_chances if is_exact else pairwise_first_chances, KnownStops(network)
     return {
-        name: float(chance) * _in_time(network, network.plant.equipment[name], lives[name])
+        name: float(chance) * _in_time(known, network.plant.equipment[name], lives[name])
         for unit, lives in waits.items()
         for name, chance in zip(
-            lives, pairwise_first_chances(list(lives.values()), rivals[unit]), strict=True
+            lives, ending_first(list(lives.values()), rivals[unit]), strict=True
         )
     }
 
 
-def _in_time(network: Network, item: Equipment, wait: Life) -> float:
+def _in_time(known: KnownStops, item: Equipment, wait: Life) -> float:
     """The chance that the wait ends before a fixed stop or a pinned date would take the job."""
-    plant, job = network.plant, item.test.job if item.test else item.job
-    dates = [*job.pinned] + [
-        stop.date
-        for stop in plant.stop_rules.fixed
-        if network.stops.down_hours(stop.hours).get(item.unit, -1) >= job.hours
-    ]
-    ahead = [(date - plant.as_of).days for date in dates if date > plant.as_of]
-    return float(wait.failure_chance(min(ahead))) if ahead else 1.0
+    ahead = known.days(item, item.test.job if item.test else item.job)
+    return float(wait.failure_chance(ahead[0])) if ahead else 1.0
 
 
 def avoided_stop_cost(network: Network, item: Equipment, job: Job) -> float:

@@ -22,6 +22,8 @@ COST_TO_GO, URGENCY = range(2)
 _NODES = {1: 256, 2: 96, 3: 28}
 _STEPS = {1: 400, 2: 120, 3: 32}
 _LAST_HAZARD = 9.0
+# No item is worth keeping for more than this many times its best age alone.
+_BEST_AGES = 1.8
 _MOST_ROUNDS, _SETTLED = 600, 2e-5
 
 
@@ -58,13 +60,17 @@ def joint_items(network: Network) -> list[Equipment]:
 
 def solve_jointly(network: Network, items: Sequence[Equipment]) -> Joint:
     count, nodes = len(items), _NODES[len(items)]
-    tops = floats([min(item.max_age, _reach(item, floats(0.0))) for item in items])
+    stops = _stop_table(network, items)
+    limits = floats([
+        min(item.max_age, _BEST_AGES * _best_age(item, *stops[0, [-1, number], 1 << number]))
+        for number, item in enumerate(items)
+    ])  # fmt: skip
+    tops = np.minimum(limits, [_reach(item, floats(0.0)) for item in items])
     grids = age_grid(tops, nodes)
     places = np.indices([nodes] * count).reshape(count, -1)
     ages = np.take_along_axis(grids, places, axis=1)
     on_face = (places == 0).any(axis=0)
-    stops = _stop_table(network, items)
-    rays = _Rays(items, grids, ages[:, on_face], _STEPS[count], stops)
+    rays = _Rays(items, limits, grids, ages[:, on_face], _STEPS[count], stops)
     value, rate = np.zeros(len(on_face)), 0.0
     for _ in range(_MOST_ROUNDS):
         best, days, _ = rays.best(value, rate)
@@ -75,7 +81,8 @@ def solve_jointly(network: Network, items: Sequence[Equipment]) -> Joint:
         if np.abs(change).max() <= _SETTLED * rate * days[0]:
             break
     # A ray from the very limit has no length, and so no slope.
-    inside = _Rays(items, grids, np.minimum(ages, 0.998 * tops[:, None]), _STEPS[count] // 2, stops)
+    ages = np.minimum(ages, 0.998 * tops[:, None])
+    inside = _Rays(items, limits, grids, ages, _STEPS[count] // 2, stops)
     best, _, urgency = inside.best(value, rate)
     table = np.stack([np.where(on_face, value, best), urgency])
     return Joint(
@@ -95,6 +102,17 @@ def _reach(item: Equipment, ages: Floats) -> Floats:
     if item.life is None:
         return np.full_like(ages, np.inf)
     return item.life.time_at_hazard(item.life.cumulative_hazard(ages) + _LAST_HAZARD) - ages
+
+
+def _best_age(item: Equipment, planned_cost: float, failure_cost: float) -> float:
+    """Roughly, and infinite if there is little to gain."""
+    if item.life is None:
+        return math.inf
+    hazards = np.geomspace(1e-7, _LAST_HAZARD, 400)
+    ages, lasts = item.life.time_at_hazard(hazards), np.exp(-hazards)
+    lived = np.cumsum(np.diff(ages, prepend=0.0) * lasts)
+    rates = (failure_cost + lasts * (planned_cost - failure_cost)) / np.maximum(lived, 1e-300)
+    return float(ages[rates.argmin()]) if rates.min() < 0.9 * rates[-1] else math.inf
 
 
 def _stop_table(network: Network, items: Sequence[Equipment]) -> Floats:
@@ -135,10 +153,10 @@ class _Rays:
     """Arrays are by step along the ray, and then by ray."""
 
     def __init__(
-        self, items: Sequence[Equipment], grids: Floats, starts: Floats, steps: int, stops: Floats
+        self, items: Sequence[Equipment], limits: Floats, grids: Floats, starts: Floats, steps: int, stops: Floats
     ) -> None:
         pairs = list(zip(items, starts, strict=True))
-        to_limit = floats([item.max_age - start for item, start in pairs])
+        to_limit = limits[:, None] - starts
         end = np.minimum(to_limit.min(0), np.min([_reach(*pair) for pair in pairs], axis=0))
         self._times = np.linspace(0, 1, steps + 1)[:, None] ** 1.5 * end
         ages = [start + self._times for start in starts]
@@ -169,9 +187,9 @@ class _Rays:
             choices = [after[each] + costs[number, each] for each in after if each >> number & 1]
             failed = np.minimum.reduce(choices)
             waiting += np.cumsum(fails * (failed[1:] + failed[:-1]) / 2, axis=0)
-        for members, values in after.items():
-            values += costs[-1, members]
-            values[-1, self._due & ~members > 0] = np.inf
+        for members in after:
+            after[members] += costs[-1, members]
+            after[members][-1, self._due & ~members > 0] = np.inf
         stopping = np.minimum.reduce(list(after.values()))
         waiting += self._lasts * stopping[1:]
         step, rays = waiting.argmin(0), np.arange(waiting.shape[1])

@@ -1,7 +1,7 @@
 """The lookahead rule: a job gains the difference between going on as it is and going on as new."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,19 +10,20 @@ import numpy as np
 from plantopt.base.arrays import Floats, floats
 from plantopt.base.quantities import show_days
 from plantopt.network.compiled import Network
+from plantopt.plant.model import Plant
 from plantopt.policies.chances import StopRates
 from plantopt.policies.courses import courses, evident_life, recurring_tasks
 from plantopt.policies.gains import Opportunity, percent
 from plantopt.policies.known_stops import KnownStops
 from plantopt.policies.stopping import AT_KNOWN_STOP, FAULT, HAZARD, UNAIDED, VALUE, Stopping
-from plantopt.policies.tasks import Placement, Task
+from plantopt.policies.tasks import Placement, Task, Testing
 
 NODES = 65
 _ROUNDS = 14
 
 
 class Tuning(NamedTuple):
-    """Corrections for what the tasks' separate problems leave out. The defaults suit most plants."""
+    """Corrections for what the separate problems leave out. The defaults suit most plants."""
 
     stop_rate: float = 2.0
     """What the rates of stops are multiplied by."""
@@ -84,22 +85,33 @@ class Lookahead:
         )
 
 
-def lookahead_gains(outlook: Outlook, known: KnownStops) -> list[Opportunity]:
-    """One opportunity for each task."""
-    return [_opportunity(outlook, row, known) for row in range(len(outlook.tasks))]
+def lookahead_gains(outlook: Outlook, plant: Plant, known: KnownStops) -> list[Opportunity]:
+    """One opportunity for each task, and one that is not offered for each item with none."""
+    gains = [_opportunity(outlook, row, plant, known) for row in range(len(outlook.tasks))]
+    covered = {task.item.name for task in outlook.tasks}
+    return gains + [
+        Opportunity(item, item.job, 0.0, "does not wear out", offered=False)
+        for name, item in plant.equipment.items()
+        if name not in covered
+    ]
 
 
-def past_best_age(outlook: Outlook, failed: Collection[str]) -> Mapping[Task, float]:
+def past_best_age(outlook: Outlook, plant: Plant) -> Iterator[Opportunity]:
     """The on-line jobs that are worth doing today, with what that gains over putting them off."""
-    gains = {}
     for row, task in enumerate(outlook.tasks):
-        age = task.limit.elapsed
-        is_on_line = task.placement is not Placement.STOP
-        if is_on_line and age >= outlook.best_ages[row] and task.item.name not in failed:
+        age, best = _age(task, plant), outlook.best_ages[row]
+        if task.placement is not Placement.STOP and age >= best:
             job, repair = outlook.on_line_costs[row]
             found = outlook.at(row, FAULT, age) * (task.item.repair.cost + repair)
-            gains[task] = max(outlook.at(row, VALUE, age) - task.job.cost - job - found, 0.0)
-    return gains
+            gain = max(outlook.at(row, VALUE, age) - task.job.cost - job - found, 0.0)
+            basis = f"best done every {show_days(best)}"
+            yield Opportunity(plant.equipment[task.item.name], task.job, gain, basis, False)
+
+
+def _age(task: Task, plant: Plant) -> float:
+    """The time since the task was last done, in this state of the plant."""
+    item = plant.equipment[task.item.name]
+    return item.test.since if item.test and isinstance(task, Testing) else item.age
 
 
 def _can_pay(task: Task) -> bool:
@@ -111,9 +123,9 @@ def _can_pay(task: Task) -> bool:
     return bool(late < 2 * early)
 
 
-def _opportunity(outlook: Outlook, row: int, known: KnownStops) -> Opportunity:
+def _opportunity(outlook: Outlook, row: int, plant: Plant, known: KnownStops) -> Opportunity:
     task = outlook.tasks[row]
-    item, age = task.item, task.limit.elapsed
+    item, age = plant.equipment[task.item.name], _age(task, plant)
     wait = next(iter(known.days(item, task.job)), math.inf)
     faulty = outlook.at(row, FAULT, age)
     benefit = outlook.value(row, age, wait) - outlook.value(row, 0.0, wait)
@@ -126,14 +138,14 @@ def _opportunity(outlook: Outlook, row: int, known: KnownStops) -> Opportunity:
         item,
         task.job,
         benefit,
-        _basis(outlook, task, faulty, wait),
+        _basis(outlook, task, age, faulty, wait),
         needs_stop=task.placement is Placement.STOP,
         fault_chance=faulty,
     )
 
 
-def _basis(outlook: Outlook, task: Task, faulty: float, wait: float) -> str:
-    age, life = task.limit.elapsed, evident_life(task)
+def _basis(outlook: Outlook, task: Task, age: float, faulty: float, wait: float) -> str:
+    life = evident_life(task)
     if faulty:
         return f"{percent(faulty)} to be faulty by now"
     if life is None:

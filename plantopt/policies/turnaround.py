@@ -15,7 +15,7 @@ from plantopt.policies.courses import recurring_tasks
 from plantopt.policies.tasks import Placement, Task
 
 _MULTIPLES = 2 ** np.arange(7)
-_MEAN_LIVES = 4
+_MEAN_LIVES, _MOST_OFFERED = 4, 10
 
 
 class Turnaround(NamedTuple):
@@ -27,21 +27,23 @@ class Turnaround(NamedTuple):
     cost_per_day: float
 
 
-def best_turnaround(network: Network, interval: float | None = None) -> Turnaround:
-    """Each job's multiple is the cheapest for it alone, and the interval is the cheapest in all."""
+def turnarounds(network: Network, interval: float | None = None) -> list[Turnaround]:
+    """A few good ones, the cheapest on paper first. Each job has the multiple that suits it."""
     tasks = [task for task in recurring_tasks(network) if task.placement is Placement.STOP]
     tasks = [replace(task, span=_reach(task)) for task in tasks]
     if not tasks:
-        return Turnaround(math.inf, {}, 0.0, 0.0)
+        return [Turnaround(math.inf, {}, 0.0, 0.0)]
     if interval is not None:
-        return _cheapest(network, tasks, floats([interval]))
+        return _ranked(network, tasks, floats([interval]))
     spans = [task.span for task in tasks]
-    limits = np.unique([task.limit.longest for task in tasks if task.limit.longest < math.inf])
+    limits = np.unique([task.limit.longest for task in tasks if task.limit.longest < math.inf])[:8]
     coarse = np.geomspace(min(spans) / 64, max(spans), 48)
-    near = _cheapest(network, tasks, np.concatenate([coarse, limits[:8], limits[:8] / 2])).interval
-    fine = near * np.geomspace(1 / 1.25, 1.25, 17)
-    whole = np.unique(fine.round()) if near > 20 else fine
-    return _cheapest(network, tasks, np.append(whole, near) if near in limits else whole)
+    near = _ranked(network, tasks, np.concatenate([coarse, limits, limits / 2]))[0]
+    if not near.every:
+        return [near]
+    around = near.interval * np.geomspace(1 / 2, 2, 13)
+    around = around.round() if around[0] > 10 else around
+    return _ranked(network, tasks, np.union1d(around, [*limits, *limits / 2]))[:_MOST_OFFERED]
 
 
 def _reach(task: Task) -> float:
@@ -50,7 +52,7 @@ def _reach(task: Task) -> float:
     return _MEAN_LIVES * task.item.life.mean
 
 
-def _cheapest(network: Network, tasks: Sequence[Task], intervals: Floats) -> Turnaround:
+def _ranked(network: Network, tasks: Sequence[Task], intervals: Floats) -> list[Turnaround]:
     rates = floats([_rates(network, task, intervals) for task in tasks])
     # The last choice is to leave the job out.
     choices, least = rates.argmin(axis=2), rates.min(axis=2).sum(axis=0)
@@ -77,7 +79,7 @@ def _cheapest(network: Network, tasks: Sequence[Task], intervals: Floats) -> Tur
                 Turnaround(interval if every else math.inf, every, hours, cost),
             )
         )
-    return min(options)[-1]
+    return [each[-1] for each in sorted(options)]
 
 
 def _rates(network: Network, task: Task, intervals: Floats) -> Floats:

@@ -125,10 +125,9 @@ def by_plan(layout: Layout, programme: Programme, outlook: Outlook | None = None
         for number, each in zip(numbers, programme.jobs, strict=True)
     )
     # A plan does an overdue job at its first chance, which may be later than the notice.
-    firsts = {n: each.day for n, each in sorted(zip(numbers, programme.jobs), key=_latest_first)}
-    for number, day in firsts.items():
+    for number, each in sorted(zip(numbers, programme.jobs, strict=True), key=_latest_first):
         if world.jobs[number].first_elapsed >= world.jobs[number].longest:
-            world.jobs[number].first_deadline = day
+            world.jobs[number].first_deadline = each.day
     return world
 
 

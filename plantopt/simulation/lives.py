@@ -25,7 +25,7 @@ Doubt = tuple[Life, UncertaintySpec | None]
 
 
 def stream(*names: object) -> int:
-    """The key to a thing's random numbers. It goes by name, so that other things do not shift it."""
+    """The key to a thing's random numbers. It goes by name, so other things do not shift it."""
     return int.from_bytes(hashlib.sha256(repr(names).encode()).digest()[:8])
 
 

@@ -16,12 +16,12 @@ from plantopt.policies.joint import Joint
 from plantopt.policies.lookahead import Lookahead, Outlook, Tuning
 from plantopt.policies.stopping import VALUE, Chances, Stopping
 from plantopt.policies.tasks import Task, Testing
-from plantopt.policies.turnaround import best_turnaround
+from plantopt.policies.turnaround import turnarounds
 from plantopt.simulation import conduct
 from plantopt.simulation.conduct import Programme
 from plantopt.simulation.kernel.world import World
 from plantopt.simulation.layout import Layout
-from plantopt.simulation.tuning import tuned
+from plantopt.simulation.tuning import cheapest, tuned
 
 _FINE_NODES = 513
 _LEAST_SAVING = 1e-3
@@ -49,9 +49,10 @@ class Policies:
         return Policy(conduct.at_best_ages(self._layout, self._best_ages))
 
     def turnaround(self) -> Policy:
-        best = best_turnaround(self._network, self._interval)
-        world = conduct.by_turnarounds(self._layout, self._best_ages, best)
-        return Policy(world, interval=_finite(best.interval))
+        offered = turnarounds(self._network, self._interval)
+        worlds = [conduct.by_turnarounds(self._layout, self._best_ages, each) for each in offered]
+        best = cheapest(self._layout, worlds, self._clock)
+        return Policy(worlds[best], interval=_finite(offered[best].interval))
 
     def kabir(self) -> Policy:
         return Policy(conduct.by_kabir(self._layout, self._best_ages, is_exact=False))

@@ -1,8 +1,9 @@
-"""Fitting the lookahead rule to a plant: exactly if it is tiny, and otherwise by simulation."""
+"""Fitting a policy to a plant, on random numbers of its own."""
 
 import datetime as dt
 import hashlib
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -20,6 +21,7 @@ from plantopt.policies.lookahead import Lookahead, Tuning
 from plantopt.simulation import conduct
 from plantopt.simulation.cache import recall, remember
 from plantopt.simulation.effort import events_a_day
+from plantopt.simulation.kernel.world import World
 from plantopt.simulation.layout import Layout
 from plantopt.simulation.tallies import run_batch, warm_up
 
@@ -39,7 +41,7 @@ _ROUNDS = ((len(_TRIALS), 1), (5, 3), (2, 6))
 _MOST_STOPS, _FEWEST_STOPS = 4000, 250
 # The work allowed for each trial's first run, in jobs weighed. It comes to a few seconds in all.
 _WORK = 1e6
-_MOST_EVENTS = 2e5
+_MOST_EVENTS, _MOST_RUNS = 2e5, 1000
 # How much of a run's luck is taken out of its cost. Any figure is unbiased; this one is quiet.
 _LUCK_SHARE = 0.6
 _DAY_ZERO, _NOWHERE = dt.date(2001, 1, 1), Place("")
@@ -60,6 +62,23 @@ def tuned(network: Network, clock: Clock) -> Tuning | Joint:
     if is_joint:
         return Joint(found["tops"], found["table"], *found["figures"].tolist())
     return Tuning(*found["tuning"].tolist())
+
+
+def cheapest(layout: Layout, worlds: Sequence[World], clock: Clock) -> int:
+    """Which of these costs least over the horizon. The first, if there is no time to tell."""
+    days = min(_MOST_EVENTS, _WORK * 30 / len(layout.items)) / events_a_day(layout.network)
+    horizon = min(layout.horizon, days)
+    if len(worlds) == 1 or not _stops_affordable(layout.network) > _FEWEST_STOPS / 10:
+        return 0
+    warm_up(layout.world, clock)
+    runs = range(min(int(days / horizon), _MOST_RUNS))
+    return int(np.argmin([_quiet_cost(world, horizon, runs) for world in worlds]))
+
+
+def _quiet_cost(world: World, horizon: float, runs: range) -> float:
+    tally = run_batch(replace(world, horizon=horizon, counts_luck=True), SEED, runs)
+    assert tally
+    return float(np.sum(tally.costs - _LUCK_SHARE * tally.luck))
 
 
 def _solve(network: Network) -> dict[str, Floats]:
@@ -90,10 +109,7 @@ def _race(network: Network, clock: Clock) -> Tuning:
         clock.say(f"Fitting the rule to this plant, round {run + 1} of {len(_ROUNDS)}")
         costs = {trial: costs[trial] for trial in sorted(costs, key=costs.__getitem__)[:count]}
         for trial in costs:
-            world = replace(worlds[trial], horizon=days * length, counts_luck=True)
-            tally = run_batch(world, SEED, range(run, run + 1))
-            assert tally
-            costs[trial] += float(np.sum(tally.costs - _LUCK_SHARE * tally.luck))
+            costs[trial] += _quiet_cost(worlds[trial], days * length, range(run, run + 1))
     return min(costs, key=costs.__getitem__)
 
 

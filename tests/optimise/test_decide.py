@@ -1,5 +1,6 @@
 import math
 import random
+from functools import partial
 
 import pytest
 
@@ -7,9 +8,11 @@ import plantopt
 from tests import oracles
 from tests.samples import INERT_GAS, INERT_GAS_1980, device, job, one_unit, wearing
 
+kabir = partial(plantopt.decide, rule="kabir")
+
 
 def test_the_published_case():
-    result = plantopt.decide(plantopt.load(INERT_GAS_1980), failed=["R1"]).to_dict()
+    result = kabir(plantopt.load(INERT_GAS_1980), failed=["R1"]).to_dict()
     assert result["shutdown"]
     assert result["down_hours"] == {"generator": 72, "main_plant": 24}
     assert result["breakdown_cost"] == 61_000
@@ -30,14 +33,14 @@ def test_the_published_case():
 
 
 def test_with_no_failure_the_plant_keeps_running():
-    decision = plantopt.decide(INERT_GAS)
+    decision = kabir(INERT_GAS)
     assert (decision.shutdown, decision.jobs, decision.expected_saving) == (False, [], 0)
     assert len(decision.skipped) == 23
     assert all(each.gain <= 0 and each.reason for each in decision.skipped)
 
 
 def test_a_stop_from_outside_is_free():
-    decision = plantopt.decide(INERT_GAS_1980, stop={"generator": "26 h"})
+    decision = kabir(INERT_GAS_1980, stop={"generator": "26 h"})
     assert decision.breakdown_cost == 0
     assert decision.down_hours == {"generator": 26}
     assert decision.worst_case_hours == {"generator": 27}
@@ -46,14 +49,14 @@ def test_a_stop_from_outside_is_free():
 
 
 def test_a_stop_downstream_is_no_opportunity_upstream():
-    decision = plantopt.decide(INERT_GAS_1980, stop={"main_plant": "100 h"})
+    decision = kabir(INERT_GAS_1980, stop={"main_plant": "100 h"})
     assert (decision.down_hours, decision.jobs) == ({"main_plant": 100}, [])
 
 
 def test_jobs_that_pay_only_by_sharing_a_longer_stop(load):
     twin = wearing(age=150, cost=10, hours=20)
     equipment = {"F": wearing(scale=5000, hours=2), "A": twin, "B": twin}
-    decision = plantopt.decide(load(one_unit(equipment)), failed=["F"])
+    decision = kabir(load(one_unit(equipment)), failed=["F"])
     extra = 100 * (20 - 2)
     assert decision.down_hours == {"line": 20}
     assert all(0 < job.gain < extra for job in decision.jobs[1:]) and len(decision.jobs) == 3
@@ -106,7 +109,7 @@ def kabir_benefits(plant, failed):
 def test_equals_brute_force(load, seed):
     plant, failed = random_plant(seed)
     best = oracles.best_saving(plant, failed, *kabir_benefits(plant, failed))
-    assert plantopt.decide(load(plant), failed=failed).expected_saving == pytest.approx(
+    assert kabir(load(plant), failed=failed).expected_saving == pytest.approx(
         best, abs=0.01
     )
 

@@ -1,5 +1,7 @@
 """The result of `decide`."""
 
+import datetime as dt
+
 from plantopt.report.results.result import PlantResult, Result
 
 
@@ -48,6 +50,16 @@ class RunningOn(Result):
     expected_loss: float
 
 
+class AdvisedStop(Result):
+    """A stop that would pay, on the first day that the plant's `notice` allows."""
+
+    day: int
+    date: dt.date
+    down_hours: dict[str, float]
+    expected_saving: float
+    jobs: list[DecidedJob]
+
+
 class Decision(PlantResult):
     """What to do now."""
 
@@ -65,3 +77,5 @@ class Decision(PlantResult):
     running_on: list[RunningOn]
     jobs: list[DecidedJob]
     skipped: list[SkippedJob]
+    advised_stop: AdvisedStop | None
+    """Only if no unit stops today."""

@@ -20,7 +20,8 @@ def show(result: Decision, page: Page) -> None:
         )
     if any(not job.forced for job in result.jobs):
         saving = with_currency(result.expected_saving, result.currency)
-        page.say(f"The other jobs are expected to save {saving} (rule: {result.rule}).")
+        jobs = "other jobs" if any(job.forced for job in result.jobs) else "jobs"
+        page.say(f"The {jobs} are expected to save {saving} (rule: {result.rule}).")
     for choice in result.protective:
         page.heading(f"{', '.join(choice.equipment)} out: {choice.reason}.")
         page.table(
@@ -57,4 +58,11 @@ def show(result: Decision, page: Page) -> None:
         page.table(
             ["Item", "Job", ">Gain", "Why"],
             ([job.equipment, job.action, money(job.gain), job.reason] for job in result.skipped),
+        )
+    if stop := result.advised_stop:
+        page.heading(f"Plan a stop for {stop.date}: {hours_by_unit(stop.down_hours)}.")
+        page.say(f"It is expected to save {with_currency(stop.expected_saving, result.currency)}.")
+        page.table(
+            ["Item", "Job", ">Gain", "Why"],
+            ([job.equipment, job.action, money(job.gain or 0), job.reason] for job in stop.jobs),
         )

@@ -50,10 +50,12 @@ def show(result: Simulation, page: Page) -> None:
             "1 in 10 above": lambda each: money(each.year_cost.p90 if each.year_cost else 0),
         })  # fmt: skip
     page.heading("In a year")
+    hazards = {"Hazards": lambda each: f"{each.hazards_per_year:.2g}"} if best.protections else {}
     table({
         "Planned stops": lambda each: f"{each.planned_stops_per_year:,.2f}",
         "Breakdowns": lambda each: f"{each.breakdowns_per_year:,.2f}",
-    } | ({"Hazards": lambda each: f"{each.hazards_per_year:.2g}"} if best.protections else {}))  # fmt: skip
+        **hazards,
+    })  # fmt: skip
     page.heading("Availability")
     page.table(
         ["Unit", *(f">{name}" for name in policies)],

@@ -10,7 +10,6 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import numba
 import numpy as np
 from numba.core import cgutils, types
 from numba.core.typing.templates import AttributeTemplate
@@ -26,7 +25,8 @@ from numba.extending import (
 
 from plantopt.base.compiled import compiled
 from plantopt.simulation.kernel import STEPS
-from plantopt.simulation.kernel.history import live
+from plantopt.simulation.kernel.history import begin, end, find_work
+from plantopt.simulation.kernel.moment import settle
 from plantopt.simulation.kernel.world import World
 
 _NAMES = {each.name: index for index, each in enumerate(fields(World))}
@@ -75,9 +75,7 @@ lower_getattr_generic(_WorldPointer)(_get)
 lower_setattr_generic(_WorldPointer)(_set)
 _pointer_to = intrinsic(_point)
 for _step in STEPS:
-    # Numba optimises a step again within each caller, so the outermost are merged beforehand.
-    _inline = "always" if _step.__name__ in ("live", "settle") else "never"
-    register_jitable(inline=_inline, **_OPTIONS)(_step)
+    register_jitable(**_OPTIONS)(_step)
 
 
 def _compile() -> Callable[[tuple[Any, ...]], tuple[int, int, int]]:
@@ -87,7 +85,16 @@ def _compile() -> Callable[[tuple[Any, ...]], tuple[int, int, int]]:
 
     def run_all(values: tuple[Any, ...]) -> tuple[int, int, int]:
         world = _pointer_to(values)
-        finished = live(world) if digest else 0
+        finished = 0
+        # This loop is no step, since Numba would optimise all the others once more within it.
+        while digest and finished < len(world.runs):
+            begin(world, finished)
+            while find_work(world):
+                settle(world)
+            if world.cancel[0]:
+                break
+            end(world)
+            finished += 1
         return finished, world.planned_stops, world.breakdowns
 
     return compiled(run_all, nogil=True, **_OPTIONS)
@@ -98,9 +105,6 @@ _run_all = _compile()
 
 def run(world: World) -> int:
     """Simulate `world.runs`, adding to its tallies. Fewer finish only if it is cancelled."""
-    if numba.config.DISABLE_JIT:
-        with np.errstate(all="ignore"):
-            return live(world)
     values = tuple(
         _SCALARS[name](value) if name in _SCALARS else np.asarray(value)  # type: ignore[operator]
         for name in _NAMES

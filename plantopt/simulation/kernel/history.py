@@ -8,7 +8,6 @@ from plantopt.simulation.kernel.backups import await_demand, check_protection
 from plantopt.simulation.kernel.chance import begin_life, end_life
 from plantopt.simulation.kernel.events import await_shock, ring
 from plantopt.simulation.kernel.jobs import force, set_job_timers
-from plantopt.simulation.kernel.moment import settle
 from plantopt.simulation.kernel.rows import RUNS
 from plantopt.simulation.kernel.scope import withdraw
 from plantopt.simulation.kernel.timers import first_timer, reading, set_timer
@@ -19,9 +18,10 @@ CYCLE = 4 * 365 + 1
 
 
 @step
-def _begin(w: World) -> None:
+def begin(w: World, run: int) -> None:
+    w.run, w.has_begun = run, False
     w.now = w.year_cost = 0.0
-    w.next_entry = w.turnarounds = w.year = 0
+    w.next_entry = w.turnarounds = w.year = w.years = 0
     w.last_planned = -math.inf
     for node in range(len(w.tree_times)):
         w.tree_times[node] = math.inf
@@ -53,7 +53,7 @@ def _begin(w: World) -> None:
 
 
 @step
-def _end(w: World) -> None:
+def end(w: World) -> None:
     w.now = w.horizon
     for number in range(len(w.protections)):
         check_protection(w, number)
@@ -71,6 +71,7 @@ def _close_year(w: World) -> None:
         index = min(int(size), bins - 1)
         w.year_least[index] = min(w.year_least[index], w.year_cost)
         w.year_counts[index] += 1
+    w.years += 1
     w.year_cost = 0.0
 
 
@@ -89,32 +90,24 @@ def _open_moment(w: World, time: float) -> None:
 
 
 @step
-def live(w: World) -> int:
-    """Returns the number of runs that finished."""
-    for run in range(len(w.runs)):
-        w.run, years, is_first = run, 1, True
-        _begin(w)
-        number, time = first_timer(w)
-        while True:
-            start = 0.0 if is_first else time
-            while years * DAYS_A_YEAR <= min(start, w.horizon) + TIME_TOLERANCE:
-                _close_year(w)
-                years += 1
-            if w.cancel[0]:
-                return run
-            if start >= w.horizon - TIME_TOLERANCE:
-                break
-            _open_moment(w, start)
-            for item in range(len(w.items) if is_first else 0):
-                if w.items[item].starts_failed:
-                    force(w, w.items[item].repair)
-            is_first, entry = False, w.next_entry
-            while time <= w.now + TIME_TOLERANCE:
-                ring(w, number)
-                number, time = first_timer(w)
-            if w.work_end or w.has_wanted or w.is_review or w.next_entry > entry:
-                settle(w)
-                withdraw(w, 0)
-                number, time = first_timer(w)
-        _end(w)
-    return len(w.runs)
+def find_work(w: World) -> bool:
+    """Ring the timers up to the next moment that has work to settle. False at the horizon."""
+    withdraw(w, 0)
+    number, time = first_timer(w)
+    while not w.cancel[0]:
+        start = time if w.has_begun else 0.0
+        while (w.years + 1) * DAYS_A_YEAR <= min(start, w.horizon) + TIME_TOLERANCE:
+            _close_year(w)
+        if start >= w.horizon - TIME_TOLERANCE:
+            return False
+        _open_moment(w, start)
+        for item in range(0 if w.has_begun else len(w.items)):
+            if w.items[item].starts_failed:
+                force(w, w.items[item].repair)
+        w.has_begun, entry = True, w.next_entry
+        while time <= w.now + TIME_TOLERANCE:
+            ring(w, number)
+            number, time = first_timer(w)
+        if w.work_end or w.has_wanted or w.is_review or w.next_entry > entry:
+            return True
+    return False

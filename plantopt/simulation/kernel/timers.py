@@ -1,4 +1,4 @@
-"""Clocks and timers. Each unit has a clock that stops while it is down; the last is the calendar."""
+"""Clocks and timers. A unit's clock stops while it is down, and the last clock is the calendar."""
 
 import math
 

@@ -1,5 +1,7 @@
 """Everything that the kernel reads and writes."""
 
+# ruff: noqa: RUF009  # The two helpers return fields.
+
 import math
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
@@ -84,6 +86,8 @@ class World:
     first_run: int = 0
 
     run: int = 0
+    has_begun: bool = False
+    years: int = 0
     now: float = 0.0
     moment: int = 0
     day: int = 0
