@@ -6,12 +6,13 @@ length for each unit and period. Any prices give a bound; the volume algorithm (
 2000) finds good ones.
 """
 
+import copy
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from plantopt.base.arrays import Floats, floats
+from plantopt.base.arrays import Bools, Floats, Ints, floats
 from plantopt.base.clock import Clock
 from plantopt.optimise.arcs import Arcs, Paths
 from plantopt.optimise.ladders import Ladders
@@ -114,8 +115,23 @@ class Bound:
         stakes = np.full_like(start, mean_share)
         stakes[:, :lanes] = np.maximum(shares.mean(axis=0), mean_share / 1000)
         self._least_stakes = np.append(stakes, np.full_like(side_sizes, mean_share)) / 2
-        self.best = self._relax(np.append(start, np.zeros_like(side_sizes)))
-        self._mean_breach = self.best.breach
+        self._closed = np.zeros(arcs.periods, dtype=bool)
+        self._start_from(np.append(start, np.zeros_like(side_sizes)))
+
+    def within(self, periods: Bools) -> "Bound":
+        """The same for the plans that stop in no other periods."""
+        other = copy.copy(self)
+        other._closed = ~periods
+        other._start_from(self.best.multipliers)
+        return other
+
+    def favourites(self) -> Ints:
+        """The periods in order of the work that the relaxation puts in them, on average."""
+        return np.argsort(-self._mean_visits, kind="stable")
+
+    def _start_from(self, multipliers: Floats) -> None:
+        self.best = self._relax(multipliers)
+        self._mean_breach, self._mean_visits = self.best.breach, self.best.paths.used.sum(axis=1)
         self._step, self._weight, self._failures, self._steps_taken = 0.1, 0.1, 0, 0
 
     @property
@@ -141,6 +157,8 @@ class Bound:
         )
         trial = self._relax(np.maximum(best.multipliers + length * direction, 0))
         self._mean_breach = self._mean_breach + self._weight * (trial.breach - self._mean_breach)
+        visits = trial.paths.used.sum(axis=1)
+        self._mean_visits = self._mean_visits + self._weight * (visits - self._mean_visits)
         if trial.bound > best.bound:
             self.best, self._failures = trial, 0
             if np.vdot(trial.breach, slope) >= 0:
@@ -170,6 +188,7 @@ class Bound:
             ]
             net_cost += (multipliers[count:] @ side.on_stops).reshape(net_cost.shape)
             bound -= float(multipliers[count:] @ side.limits)
+        price[self._closed] = np.inf
         paths = arcs.cheapest(price)
         visits = floats(paths.used)
         for later in reversed(self._later_lanes):

@@ -45,15 +45,12 @@ def joint_conflict(case: Case, clock: Clock) -> Problem:
         return first_plan(each.tasks, grid, clock).visits is not None
 
     hard = duties(case.tasks, case.grid())
-    for task in list(hard) if len(hard) <= _MOST_SIFTED else ():
+    is_few = len(hard) <= _MOST_SIFTED
+    rules, remedy = _ways_out(replace(case, tasks=tuple(hard)), is_feasible, hard if is_few else [])
+    for task in list(hard) if is_few else ():
         rest = replace(case, tasks=[each for each in hard if each is not task])
         if first_plan(rest.tasks, rest.grid(), clock).is_impossible:
             hard.remove(task)
-    rules, remedy = _ways_out(
-        replace(case, tasks=hard),
-        is_feasible,
-        hard[:_MOST_SIFTED] if len(hard) <= _MOST_SIFTED else [],
-    )
     names = listed(f"{task.item.name} ({_duty(task)})" for task in hard)
     cause = (
         f"The work that must be done on {names} conflicts with {rules or 'the rules for stops'}."

@@ -12,9 +12,6 @@ import numpy as np
 from plantopt.base.arrays import Bools, Floats, Ints
 from plantopt.optimise.arcs import Arcs, Paths
 from plantopt.optimise.bound import Prices
-from plantopt.optimise.scoping import Candidate
-
-_SHARE_OF_LONGER = 0.1
 
 
 @dataclass(frozen=True)
@@ -35,19 +32,6 @@ def every_arc(arcs: Arcs) -> Selection:
         usable = np.isfinite(costs) & _lanes_into(arcs, period)
         found.append(np.insert(np.argwhere(usable), 0, period, axis=1))
     return Selection(np.concatenate(found), np.inf)
-
-
-def near(arcs: Arcs, plan: Candidate, most: int) -> Selection:
-    """The plan's own arcs, and up to `most` others among its stops, each task's best first."""
-    price = np.full((arcs.periods, len(arcs.lane_level)), np.inf)
-    price[plan.paths.periods] = plan.price
-    # A job that would lengthen a stop has to bear a part of that.
-    price += (
-        _SHARE_OF_LONGER
-        * ((arcs.space.level_cost * ~plan.down) @ arcs.implied.T)[:, arcs.lane_level]
-    )
-    prices = Prices(0.0, price, np.zeros(plan.down.shape), arcs.cheapest(price))
-    return Selection(select(arcs, prices, plan.paths, np.inf, most).arcs, -np.inf)
 
 
 def select(arcs: Arcs, relaxed: Prices, plan: Paths, cutoff: float, most: int) -> Selection:

@@ -26,8 +26,11 @@ class Candidate:
     paths: Paths
     penalty: float = 0.0
     """Above zero if it breaks a rule."""
-    price: Floats | float = 0.0
-    """What its paths were charged for resources, by its periods and by lane."""
+
+    @property
+    def periods(self) -> Bools:
+        """Those that have a stop."""
+        return np.asarray(self.down.any(axis=1))
 
     @property
     def score(self) -> float:
@@ -100,7 +103,7 @@ class Scoper:
         cost = paths.task_costs.sum() + np.vdot(reached, self._space.level_cost[paths.periods])
         if isinstance(price, np.ndarray):
             cost -= np.vdot(paths.used, price)
-        return Candidate(float(cost) + self._space.constant, down, paths, price=price)
+        return Candidate(float(cost) + self._space.constant, down, paths)
 
     def _with_resources(self, plain: Candidate) -> tuple[Candidate, Floats]:
         periods, levels = plain.paths.periods, plain.down.shape[1]
@@ -108,4 +111,4 @@ class Scoper:
         y = self._space.complete(periods, plain.down[periods], done)
         cost = plain.cost + float(np.vdot(y[:, levels:], self._space.cost[periods, levels:]))
         penalty = self._rationing.penalty(periods, done, y)
-        return Candidate(cost, plain.down, plain.paths, penalty, plain.price), y
+        return Candidate(cost, plain.down, plain.paths, penalty), y
