@@ -22,7 +22,7 @@ A required key of an item may come from its class.
 def generated():
     """The content of each generated file, by path."""
     schemas = {"plant": for_editors(PlantSpec), "solver": for_editors(Profile)}
-    for name, result in RESULTS.items():
+    for name, result in (RESULTS | {"fit": plantopt.FitResult}).items():
         schemas[name] = result.model_json_schema(mode="serialization")
     files = {
         ROOT / "schemas" / f"{name}.schema.json": json.dumps(DIALECT | schema, indent=2) + "\n"

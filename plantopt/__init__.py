@@ -8,17 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from plantopt.api.deciding import decide
+    from plantopt.api.fitting import fit
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.planning import plan
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
+    from plantopt.report.results.fit import FitResult
     from plantopt.report.results.plan import Plan
 
 __version__ = "0.1.0"
 __all__ = [
     "CheckResult",
     "Decision",
+    "FitResult",
     "InfeasibleError",
     "InputError",
     "Plan",
@@ -27,17 +30,20 @@ __all__ = [
     "SolverError",
     "check",
     "decide",
+    "fit",
     "load",
     "plan",
 ]
 
 _HOMES = {
     "api.deciding": ("decide",),
+    "api.fitting": ("fit",),
     "api.loading": ("Plant", "check", "load"),
     "api.planning": ("plan",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
+    "report.results.fit": ("FitResult",),
     "report.results.plan": ("Plan",),
 }
 
