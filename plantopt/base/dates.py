@@ -43,15 +43,16 @@ def _orders(parts: list[str]) -> list[tuple[str, str, str]]:
         return []
     first, second, third = parts
     if len(first) == 4 and first.isdigit():
-        return [(first, _month(second), third)]
+        return [(first, month_number(second), third)]
     if first.isalpha():
-        return [(third, _month(first), second)]
+        return [(third, month_number(first), second)]
     if second.isalpha():
-        return [(third, _month(second), first)]
+        return [(third, month_number(second), first)]
     return [(third, second, first), (third, first, second)]
 
 
-def _month(word: str) -> str:
+def month_number(word: str) -> str:
+    """The number of a month that is named in English; any other word unchanged."""
     for number, name in enumerate(_MONTHS, start=1):
         if len(word) >= 3 and name.startswith(word):
             return str(number)

@@ -9,13 +9,22 @@ MOST_SHOWN = 100
 
 
 class Place(NamedTuple):
-    """Where in a user's file something stands."""
+    """Where in a user's file something stands. On a sheet, the line is called a row."""
 
     file: str
     line: int | None = None
+    sheet: str | None = None
+    column: str | None = None
 
     def __str__(self) -> str:
-        return self.file if self.line is None else f"{self.file}, line {self.line}"
+        parts = [self.file]
+        if self.sheet:
+            parts.append(f"sheet {quoted(self.sheet)}")
+        if self.line is not None:
+            parts.append(f"{'line' if self.sheet is None else 'row'} {self.line}")
+        if self.column:
+            parts.append(f"column {self.column}")
+        return ", ".join(parts)
 
 
 @dataclass(frozen=True)

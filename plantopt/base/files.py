@@ -47,7 +47,7 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 
 def decode(data: bytes, path: Path) -> tuple[str, str]:
     """The text, and the encoding that it was found to have."""
-    for encoding in _likely_encodings(data):
+    for encoding in likely_encodings(data):
         try:
             return data.decode(encoding).lstrip("\N{BYTE ORDER MARK}"), encoding
         except UnicodeDecodeError:
@@ -81,7 +81,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def _likely_encodings(data: bytes) -> tuple[str, ...]:
+def likely_encodings(data: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return (encoding,)

@@ -1,0 +1,1 @@
+"""Tables as users save them, and the lives and ages in their work orders."""
