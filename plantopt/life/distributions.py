@@ -161,6 +161,45 @@ class Gamma(Life):
 
 
 @dataclass(frozen=True)
+class SmallestExtremeValue(Life):
+    """The life of the weakest of many links, cut off at zero."""
+
+    location: float
+    scale: float
+
+    def cumulative_hazard(self, time: ArrayLike) -> Floats:
+        steps = floats(time) / self.scale
+        with np.errstate(over="ignore"):
+            return floats(np.exp(steps - self.location / self.scale) * -np.expm1(-steps))
+
+    def time_at_hazard(self, cumulative_hazard: ArrayLike) -> Floats:
+        with np.errstate(divide="ignore"):
+            score = np.log(floats(cumulative_hazard)) + self.location / self.scale
+        return floats(self.scale * np.logaddexp(score, 0))
+
+
+@dataclass(frozen=True)
+class LargestExtremeValue(Life):
+    """Gumbel's distribution of the largest value, cut off at zero."""
+
+    location: float
+    scale: float
+
+    def cumulative_hazard(self, time: ArrayLike) -> Floats:
+        return -log_chance_at((self.location - floats(time)) / self.scale) - self._cut_off
+
+    def time_at_hazard(self, cumulative_hazard: ArrayLike) -> Floats:
+        hazard = floats(cumulative_hazard) + self._cut_off
+        with np.errstate(divide="ignore"):
+            score = np.where(hazard > 30, hazard, -np.log(-np.log(-np.expm1(-hazard))))
+        return floats(np.maximum(self.location + self.scale * score, 0))
+
+    @cached_property
+    def _cut_off(self) -> float:
+        return -float(log_chance_at(self.location / self.scale))
+
+
+@dataclass(frozen=True)
 class Fixed(Life):
     """A life that ends at a known time, as under a hard limit."""
 
@@ -190,6 +229,12 @@ class Remaining(Life):
     @cached_property
     def _used(self) -> float:
         return float(self.life.cumulative_hazard(self.age))
+
+
+def log_chance_at(log_hazard: ArrayLike) -> Floats:
+    """ln F where ln H is given, accurate however small the chance."""
+    score = floats(log_hazard)
+    return np.where(score < -30, score, np.log(-np.expm1(-np.exp(np.clip(score, -30, 30)))))
 
 
 def _normal_hazard(score: ArrayLike) -> Floats:
