@@ -7,14 +7,13 @@ import numpy as np
 from plantopt.base.arrays import floats
 from plantopt.base.errors import Problem
 from plantopt.life.distributions import Life
+from plantopt.life.goodness import BANDS, band_test
 from plantopt.life.likelihood import Maximum
 from plantopt.life.sample import Sample, name_rows
 from plantopt.life.wear_out import ENOUGH_FAILURES
 
 PLANNABLE = ("weibull", "exponential", "lognormal", "normal", "gamma")
 """The distributions that a plant file can hold."""
-
-_BANDS = 5
 
 
 def about_rows(sample: Sample, method: str) -> Iterator[Problem]:
@@ -61,39 +60,12 @@ def about_choice(distribution: str, aics: Mapping[str, float]) -> Iterator[Probl
 
 
 def _about_form(maximum: Maximum) -> Iterator[Problem]:
-    family = maximum.likelihood.family
-    if not family.logarithmic:
-        with np.errstate(over="ignore"):
-            negative = float(np.exp(family.log_chance(floats([-1]), maximum.point))[0])
-        if negative > 0.01:
-            cause = f"This distribution gives {negative:.0%} of lives a negative length."
-            yield Problem(cause, "A plan cuts it off at zero. A Weibull or lognormal needs no cut.")
-    if _misfit(maximum) < 0.005:
+    sample = maximum.likelihood.sample
+    if (negative := float(maximum.failure_chance(floats([0]))[0])) > 0.01:
+        cause = f"This distribution gives {negative:.0%} of lives a negative length."
+        yield Problem(cause, "A plan cuts it off at zero. A Weibull or lognormal needs no cut.")
+    testable = sample.failures >= 4 * BANDS and not sample.has_intervals
+    if testable and band_test(maximum).p_value < 0.005:
         cause = "The failures do not follow this distribution: some ages have far too many."
         remedy = "Look at the probability plot. Fit each failure mode or kind of item by itself."
         yield Problem(cause, remedy)
-
-
-def _misfit(maximum: Maximum) -> float:
-    """A cautious p-value from the failures seen and expected in bands of age (Akritas, 1988)."""
-    likelihood, sample = maximum.likelihood, maximum.likelihood.sample
-    if sample.failures < 4 * _BANDS or sample.has_intervals:
-        return 1.0
-    from scipy.special import chdtrc
-
-    family, late = likelihood.family, sample.entry > 0
-    with np.errstate(all="ignore"):
-        end = -family.log_survival(family.mapped(sample.time, likelihood.unit), maximum.point)
-        start = np.zeros_like(end)
-        entries = family.mapped(sample.entry[late], likelihood.unit)
-        start[late] = -family.log_survival(entries, maximum.point)
-    # The failures expected up to each level of H: every life adds its count from entry to end.
-    levels = np.concatenate([start, end])
-    order = np.argsort(levels)
-    at_risk = np.cumsum(np.concatenate([sample.count, -sample.count])[order])
-    expected = np.concatenate([[0], np.cumsum(at_risk[:-1] * np.diff(levels[order]))])
-    edges = np.interp(np.arange(1, _BANDS) / _BANDS * expected[-1], expected, levels[order])
-    bands = np.searchsorted(edges, end[sample.failed])
-    seen = np.bincount(bands, sample.count[sample.failed], _BANDS)
-    each = expected[-1] / _BANDS
-    return float(chdtrc(_BANDS - 1, ((seen - each) ** 2).sum() / each))

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
+from plantopt.life.checks import check_share
 from plantopt.life.families import exp
 from plantopt.life.fitted import NoFit
 from plantopt.life.likelihood import Maximum, fit_weibull
-from plantopt.life.limits import check_share
 from plantopt.life.newton import climb
-from plantopt.life.pivots import Pivotal, Pivots, pivots
+from plantopt.life.pivots import Pivotal, Pivots, simulate_pivots
 from plantopt.life.profile import Profile, ratio_p_value
 from plantopt.life.sample import Sample
 
@@ -77,7 +77,7 @@ def scale_pivot(one: Pivots, two: Pivots, ratio: float = 1.0) -> Floats:
 
 def _by_pivots(one: Maximum, two: Maximum, significance: float) -> tuple[float, float, float]:
     first, second = (
-        pivots(fit.likelihood.sample.lives, fit.likelihood.sample.failures, seed=seed)
+        simulate_pivots(fit.likelihood.sample.lives, fit.likelihood.sample.failures, seed=seed)
         for seed, fit in enumerate((one, two))
     )
     log_ratio = math.log(one.typical / two.typical)

@@ -40,7 +40,7 @@ class LifeFit:
     next_failure: Window | None = None
     """SEQLIM's level, and its window for the next failure."""
     stand_in: "LifeFit | None" = None
-    """Under `auto`, where the failures are too few to plan on this fit: the one to plan on."""
+    """Under `auto`, with one or two failures: a constant rate to plan on instead of this fit."""
 
     @cached_property
     def life(self) -> Life:
@@ -110,7 +110,7 @@ class NoFit:
     """With no failures: the one-sided lower limit of the scale for the given shape, or else of
     the MTBF at a constant rate."""
     stand_in: LifeFit | None = None
-    """Under `auto`, if there was a failure: the fit to plan on."""
+    """Under `auto`, with one or two failures: a constant rate to plan on."""
 
     @cached_property
     def wear_out(self) -> WearOut:

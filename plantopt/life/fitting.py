@@ -3,14 +3,14 @@
 import math
 from dataclasses import replace
 
-from plantopt.base.errors import BadValueError, InputError, Problem, quoted, suggest
+from plantopt.base.errors import InputError, Problem, quoted, suggest
 from plantopt.life import linear
 from plantopt.life.cautions import PLANNABLE
 from plantopt.life.families import FAMILIES, TIMES, exp
 from plantopt.life.fitted import LifeFit, NoFit, Uncertainty
-from plantopt.life.likelihood import fails_at_one_age, log_exposure, maximise
+from plantopt.life.likelihood import fails_at_one_age, fit_family, fit_weibull, log_exposure
 from plantopt.life.sample import Sample
-from plantopt.life.seqlim import seqlim
+from plantopt.life.seqlim import seqlim_estimate
 
 __all__ = [
     "DISTRIBUTIONS",
@@ -32,7 +32,7 @@ _LINEAR = {
 }
 METHODS = ("auto", "mle", "seqlim", *_LINEAR)
 DISTRIBUTIONS = (*FAMILIES, "best")
-# With up to this many failures another estimate beats likelihood: see benchmarks/thin_data.py.
+# With up to this many failures, planning on a constant rate loses least: benchmarks/thin_data.py.
 THIN = 2
 _OFFER = "Give a shape from experience with like items, or use the method seqlim."
 
@@ -47,7 +47,7 @@ def fit_life(
 ) -> LifeFit | NoFit:
     """Fit a life to a sample. Only a wrong argument raises an error: thin data give a `NoFit`.
 
-    `auto` is maximum likelihood, with a `stand_in` where that is too thin to plan on. The
+    `auto` is maximum likelihood, with a constant rate as `stand_in` at one or two failures. The
     distribution `best` is the one of least AIC among those that a plant file can hold. `shape`
     fixes the shape of a Weibull (Weibayes).
     """
@@ -60,10 +60,11 @@ def fit_life(
         fit = _best(sample, confidence)
     else:
         fit = _by_likelihood(sample, distribution, shape, confidence)
-    if method == "auto" and shape is None and fit.stand_in is None:
-        constant = isinstance(fit, LifeFit) and fit.distribution == "exponential"
-        if isinstance(fit, NoFit) or (sample.failures <= THIN and not constant):
-            return replace(fit, stand_in=_stand_in(sample, confidence))
+    if method == "auto" and shape is None and sample.failures <= THIN:
+        constant = _by_likelihood(sample, "exponential", None, confidence)
+        is_constant = isinstance(fit, LifeFit) and fit.distribution == "exponential"
+        if isinstance(constant, LifeFit) and not is_constant:
+            return replace(fit, stand_in=constant)
     return fit
 
 
@@ -122,7 +123,7 @@ def _by_likelihood(
     sample: Sample, distribution: str, shape: float | None, confidence: float
 ) -> LifeFit | NoFit:
     family = FAMILIES[distribution]
-    found = maximise(sample, family, 1.0 if distribution == "exponential" else shape)
+    found = fit_weibull(sample, shape) if shape else fit_family(sample, distribution)
     if not found:
         return _no_maximum(sample, held=distribution == "exponential" or shape is not None)
     typical, spread = family.names
@@ -161,17 +162,12 @@ def _by_estimator(sample: Sample, method: str, confidence: float) -> LifeFit | N
     window = None
     try:
         if method == "seqlim":
-            shape, scale, window = seqlim(sample)
+            shape, scale, window = seqlim_estimate(sample)
         else:
             shape, scale = _LINEAR[method](sample)
-    except BadValueError as error:
-        return NoFit(sample, error.cause, error.remedy)
+    except InputError as error:
+        return NoFit(sample, error.problems[0].cause, error.problems[0].remedy)
     if not 0 < scale < math.inf:
         return NoFit(sample, "The estimate of the scale is beyond all bounds.", _OFFER)
     parameters = {"shape": shape, "scale": scale}
     return LifeFit(sample, "weibull", method, parameters, confidence, next_failure=window)
-
-
-def _stand_in(sample: Sample, confidence: float) -> LifeFit | None:
-    fit = _by_likelihood(sample, "exponential", None, confidence)
-    return fit if isinstance(fit, LifeFit) else None

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
+from plantopt.life.checks import refusal
 from plantopt.life.families import FAMILIES, Family, Point, Weibull
 from plantopt.life.newton import climb, weibull_shape
 from plantopt.life.sample import LONGEST, SHORTEST, Sample
@@ -105,6 +106,15 @@ class Maximum:
     def log_likelihood(self) -> float:
         return self.height + self.likelihood.constant
 
+    def cumulative_hazard(self, time: Floats) -> Floats:
+        """Of the law as it was fitted, with no cut at zero."""
+        family = self.likelihood.family
+        with np.errstate(all="ignore"):
+            return -family.log_survival(family.mapped(time, self.likelihood.unit), self.point)
+
+    def failure_chance(self, time: Floats) -> Floats:
+        return floats(-np.expm1(-self.cumulative_hazard(time)))
+
     @cached_property
     def errors(self) -> tuple[float, float, float]:
         """The standard errors of the typical life as a y and of ln(spread); their correlation."""
@@ -138,6 +148,16 @@ def maximise(sample: Sample, family: Family, shape: float | None = None) -> Maxi
 
 def fit_weibull(sample: Sample, shape: float | None = None) -> Maximum | None:
     return maximise(sample, FAMILIES["weibull"], shape)
+
+
+def fit_family(sample: Sample, distribution: str) -> Maximum | None:
+    return maximise(sample, FAMILIES[distribution], 1.0 if distribution == "exponential" else None)
+
+
+def needed_fit(sample: Sample, distribution: str) -> Maximum:
+    if found := fit_family(sample, distribution):
+        return found
+    raise refusal(f"These lives have no {distribution} fit.", "fit_life says why.")
 
 
 def fails_at_one_age(sample: Sample) -> bool:

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from plantopt.base.errors import InputError, Problem, quoted, suggest
+from plantopt.life.checks import check_share, require
 from plantopt.life.conditional import Conditional
 from plantopt.life.families import Lognormal, Weibull, exp
-from plantopt.life.likelihood import Maximum, fit_weibull
-from plantopt.life.pivots import Pivotal, pivots
+from plantopt.life.likelihood import Maximum, needed_fit
+from plantopt.life.pivots import Pivotal, simulate_pivots
 from plantopt.life.profile import Profile
 from plantopt.life.sample import Sample
 
@@ -78,8 +79,7 @@ class WeibullLimits:
         return _LEAST_GAMMA * self._engine.typical(1 - confidence)
 
     def reliability(self, age: float, confidence: float = 0.9) -> Interval:
-        if not 0 < age < math.inf:
-            raise InputError([Problem(f"{age:g} is no age.", "Give one above zero.", None, "age")])
+        require(0 < age < math.inf, f"{age:g} is no age.", "Give one above zero.")
         return _interval(
             lambda below: math.exp(-exp(self._engine.log_hazard_at(age, 1 - below))), confidence
         )
@@ -100,7 +100,9 @@ class WeibullLimits:
             return None
         # The bias falls as one over the failures, so a smaller like plan gives that of a large one.
         failures = min(sample.failures, 100)
-        factor = pivots(sample.lives * failures // sample.failures, failures).unbiasing_factor
+        factor = simulate_pivots(
+            sample.lives * failures // sample.failures, failures
+        ).unbiasing_factor
         return self._maximum.spread * (1 - (1 - factor) * failures / sample.failures)
 
     def _age(self, log_hazard: Callable[[Any], Any], confidence: float) -> Interval:
@@ -112,7 +114,7 @@ def weibull_limits(sample: Sample, kind: str = "auto") -> WeibullLimits:
 
     `kind` is `pivots`, `conditional` or `likelihood_ratio`; `auto` takes an exact one if it can.
     """
-    maximum = needed_weibull(sample)
+    maximum = needed_fit(sample, "weibull")
     if kind == "auto":
         return best_limits(maximum)
     if kind not in _ENGINES:
@@ -126,12 +128,6 @@ def weibull_limits(sample: Sample, kind: str = "auto") -> WeibullLimits:
     else:
         return WeibullLimits(maximum, _ENGINES[kind](maximum))
     raise InputError([Problem(cause, remedy, subject="kind")])
-
-
-def needed_weibull(sample: Sample) -> Maximum:
-    if found := fit_weibull(sample):
-        return found
-    raise InputError([Problem("These lives have no Weibull fit.", "fit_life says why.")])
 
 
 def best_limits(maximum: Maximum) -> WeibullLimits:
@@ -166,21 +162,11 @@ def mtbf_limits(
     from scipy.special import gammaincinv
 
     check_share(confidence=confidence)
-    if not (total_time > 0 and failures >= ended_at_failure):
-        raise InputError([Problem("The time or the failures are too few.", "Check both.")])
+    usable = 0 < total_time < math.inf and failures >= ended_at_failure
+    require(usable, "The time or the number of failures is impossible.", "Check both.")
     most = gammaincinv(failures + (not ended_at_failure), (1 + confidence) / 2)
     upper = total_time / gammaincinv(failures, (1 - confidence) / 2) if failures else math.inf
     return Interval(float(total_time / most), float(upper))
-
-
-def check_share(**shares: float) -> None:
-    problems = [
-        Problem(f"{share:g} is not between 0 and 1.", "Write 90% as 0.9.", subject=name)
-        for name, share in shares.items()
-        if not 0 < share < 1
-    ]
-    if problems:
-        raise InputError(problems)
 
 
 def _with_held_shape(maximum: Maximum, confidence: float) -> Limits:

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
-from plantopt.base.errors import BadValueError
+from plantopt.life.checks import refusal
 from plantopt.life.families import exp
 from plantopt.life.ranks import each_at_risk, median_ranks
 from plantopt.life.sample import Sample
@@ -104,7 +104,7 @@ def _need_two_ages(sample: Sample, name: str) -> None:
     ages = sample.time[sample.failed]
     if not len(ages) or ages.max() <= ages.min() * (1 + 1e-12):
         remedy = "Give a shape, or use the method seqlim."
-        raise BadValueError(f"{name} needs failures at two different ages.", remedy)
+        raise refusal(f"{name} needs failures at two different ages.", remedy)
 
 
 def _life_test(sample: Sample, name: str, most: int) -> Floats:
@@ -113,7 +113,7 @@ def _life_test(sample: Sample, name: str, most: int) -> Floats:
     last = sample.time[sample.failed].max()
     if sample.has_late_entry or (sample.time[~sample.failed] < last).any():
         cause = f"{name} needs items that all ran from new until they failed, or the last one did."
-        raise BadValueError(cause, "Use the method mle, which takes any suspensions.")
+        raise refusal(cause, "Use the method mle, which takes any suspensions.")
     if sample.failures > most:
-        raise BadValueError(f"{name} takes up to {most:,} failures.", "Use the method mle.")
+        raise refusal(f"{name} takes up to {most:,} failures.", "Use the method mle.")
     return np.log(sample.ordered_failures())

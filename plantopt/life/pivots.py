@@ -13,7 +13,7 @@ from functools import lru_cache
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
-from plantopt.base.errors import InputError, Problem
+from plantopt.life.checks import check_share, require
 from plantopt.life.families import exp
 from plantopt.life.likelihood import Maximum
 from plantopt.life.newton import weibull_shape
@@ -36,16 +36,17 @@ class Pivots:
     @property
     def unbiasing_factor(self) -> float:
         """Times the fitted shape, this is right on average. With two failures nothing is."""
-        if self.failures < 3:
-            raise InputError([Problem("Two failures have no unbiased shape.", "It takes three.")])
+        require(self.failures > 2, "Two failures have no unbiased shape.", "It takes three.")
         return 1 / float(self.shape.mean())
 
     def life(self, reliability: float) -> Floats:
         """The pivot of the age that this share survives."""
+        check_share(reliability=reliability)
         return self.scale - self.shape * math.log(-math.log(reliability))
 
     def reliability_limit(self, fitted: float, confidence: float) -> float:
         """The one-sided lower limit of a reliability whose estimate is `fitted`."""
+        check_share(fitted=fitted, confidence=confidence)
         log_hazards = (self.scale + math.log(-math.log(fitted))) / self.shape
         return math.exp(-exp(float(np.quantile(log_hazards, confidence))))
 
@@ -65,12 +66,13 @@ class Pivots:
 
 
 @lru_cache(maxsize=64)
-def pivots(lives: int, failures: int | None = None, draws: int = DRAWS, seed: int = 0) -> Pivots:
+def simulate_pivots(
+    lives: int, failures: int | None = None, draws: int = DRAWS, seed: int = 0
+) -> Pivots:
     """The pivots for a test of `lives` items, stopped at a number of failures (default: all)."""
     failures = lives if failures is None else failures
-    if not 2 <= failures <= min(lives, MOST_FAILURES):
-        cause = f"Pivots need 2 to {MOST_FAILURES:,} failures, and no more than there are lives."
-        raise InputError([Problem(cause, "Use likelihood-ratio limits.")])
+    cause = f"Pivots need 2 to {MOST_FAILURES:,} failures, and no more than there are lives."
+    require(2 <= failures <= min(lives, MOST_FAILURES), cause, "Use likelihood-ratio limits.")
     random = np.random.default_rng([seed, lives, failures])
     at_risk = lives - np.arange(failures)
     count = np.ones(failures)
@@ -95,7 +97,7 @@ class Pivotal:
 
     def __init__(self, maximum: Maximum) -> None:
         sample = maximum.likelihood.sample
-        self.pivots = pivots(sample.lives, sample.failures)
+        self.pivots = simulate_pivots(sample.lives, sample.failures)
         self.shape, self.log_scale = maximum.spread, math.log(maximum.typical)
 
     def spread(self, below: float) -> float:

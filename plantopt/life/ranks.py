@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plantopt.base.arrays import Floats, floats
-from plantopt.base.errors import BadValueError, InputError, Problem
+from plantopt.life.checks import check_share, refusal
 from plantopt.life.sample import Sample
 
 MOST_RANKED = 2_000_000
@@ -58,9 +58,8 @@ def kaplan_meier(sample: Sample, confidence: float = 0.9) -> SurvivalCurve:
     """The product-limit estimate, with Greenwood's limits on the scale of ln H."""
     if sample.has_intervals:
         cause = "Kaplan-Meier needs the age of each failure, not an interval."
-        raise InputError([Problem(cause, "Use plotting_positions, which gives Turnbull's curve.")])
-    if not 0 < confidence < 1:
-        raise InputError([Problem("The confidence is not between 0 and 1.", "Write 90% as 0.9.")])
+        raise refusal(cause, "Use plotting_positions, which gives Turnbull's curve.")
+    check_share(confidence=confidence)
     ages, at_risk, failures = risk_table(sample)
     survival = np.cumprod(1 - failures / at_risk)
     with np.errstate(all="ignore"):
@@ -82,7 +81,7 @@ def each_at_risk(sample: Sample) -> Floats:
     """The items at risk before each single failure, with ties taken one after another."""
     if sample.failures > MOST_RANKED:
         cause = f"More than {MOST_RANKED:,} failures cannot be ranked one by one."
-        raise BadValueError(cause, "Use the method mle.")
+        raise refusal(cause, "Use the method mle.")
     _, at_risk, failures = risk_table(sample)
     earlier = np.cumsum(failures) - failures
     return floats(
@@ -93,7 +92,7 @@ def each_at_risk(sample: Sample) -> Floats:
 def median_ranks(sample: Sample, exact: bool = False) -> Points:
     """Each failure with its median rank: by Benard's formula, or from the beta distribution."""
     if sample.has_late_entry:
-        raise BadValueError("Ranks need lives that were watched from new.", "Use the method mle.")
+        raise refusal("Ranks need lives that were watched from new.", "Use the method mle.")
     ranks = adjusted_ranks(sample)
     chance = rank_quantile(ranks, sample.lives) if exact else (ranks - 0.3) / (sample.lives + 0.4)
     return Points(sample.ordered_failures(), chance)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
-from plantopt.base.errors import BadValueError
+from plantopt.life.checks import refusal
 from plantopt.life.likelihood import log_exposure
 from plantopt.life.ranks import rank_quantile
 from plantopt.life.sample import Sample
@@ -36,7 +36,7 @@ class Seqlim(NamedTuple):
     next_failure: Window
 
 
-def seqlim(sample: Sample, shapes: Sequence[float] = SHAPES, ratio: float = 2.0) -> Seqlim:
+def seqlim_estimate(sample: Sample, shapes: Sequence[float] = SHAPES, ratio: float = 2.0) -> Seqlim:
     """The smallest of `shapes` that puts each failure within the narrowest limits of its rank.
 
     Each shape takes the scale that a sequential test with this discrimination ratio would just
@@ -44,12 +44,12 @@ def seqlim(sample: Sample, shapes: Sequence[float] = SHAPES, ratio: float = 2.0)
     """
     failures, lives = sample.failures, sample.lives
     if sample.has_late_entry:
-        raise BadValueError("SEQLIM needs lives that were watched from new.", "Use the method mle.")
+        raise refusal("SEQLIM needs lives that were watched from new.", "Use the method mle.")
     if not 1 <= failures <= MOST_FAILURES:
         cause = f"SEQLIM needs 1 to {MOST_FAILURES:,} failures."
-        raise BadValueError(cause, "Use the method mle.")
+        raise refusal(cause, "Use the method mle.")
     if not (ratio > 1 and len(shapes) and min(shapes) > 0):
-        raise BadValueError("The ratio must be above 1, and the shapes above 0.", "Correct them.")
+        raise refusal("The ratio must be above 1, and the shapes above 0.", "Correct them.")
     grid, unit = np.sort(floats(shapes)), float(sample.time.max())
     exposures = floats([log_exposure(sample, shape, unit) for shape in grid])
     log_scales = (exposures - np.log(acceptance_points(failures, grid, ratio))) / grid
@@ -68,7 +68,7 @@ def seqlim(sample: Sample, shapes: Sequence[float] = SHAPES, ratio: float = 2.0)
         f"No shape from {grid[0]:g} to {grid[-1]:g} puts every failure within SEQLIM's limits, "
         f"even those from {TAILS[-1]:.1%} to {1 - TAILS[-1]:.1%}."
     )
-    raise BadValueError(cause, "Use the method mle, or give a shape.")
+    raise refusal(cause, "Use the method mle, or give a shape.")
 
 
 def acceptance_points(failures: int, shapes: Floats, ratio: float) -> Floats:
