@@ -65,6 +65,13 @@ def check_writable(path: Path, inputs: Iterable[Path]) -> None:
         raise file_error(path, "This file is an input.", "Write to another name.")
 
 
+def check_new(path: Path) -> None:
+    """The same for a file that users go on to edit, which is never written over."""
+    check_writable(path, [])
+    if path.exists():
+        raise file_error(path, "The file exists already.", "Name another, or delete it first.")
+
+
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Write the whole file or leave the old one as it was."""
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")

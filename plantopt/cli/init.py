@@ -12,7 +12,8 @@ def init(
         "plant.yaml"
     ),
     example: Annotated[
-        str, typer.Option(metavar="NAME", help="starter, inert_gas, inert_gas_1980 or copier.")
+        str,
+        typer.Option(metavar="NAME", help="starter, inert_gas, inert_gas_1980, copier or records."),
     ] = "starter",
     debug: Debug = False,
 ) -> None:
@@ -24,5 +25,7 @@ def init(
         from plantopt.api.examples import write_example
 
         path = path / "plant.yaml" if path.is_dir() else path
-        write_example(path, example)
+        others = write_example(path, example)
+    if others:
+        typer.echo(f"Wrote {', '.join(map(str, others))}.")
     typer.echo(f"Wrote {path}. Edit it, then try:\n  plantopt check {path}\n  plantopt plan {path}")

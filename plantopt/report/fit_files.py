@@ -1,0 +1,77 @@
+"""Saving the result of `fit`. The suffix picks the format."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from plantopt.base.errors import quoted
+from plantopt.base.files import check_writable, file_error, write_atomically
+from plantopt.life.fitting import LifeFit, NoFit
+from plantopt.records.lives import Records
+from plantopt.report.lives_file import lives_file, lives_warnings
+from plantopt.report.probability_plot import probability_plot
+from plantopt.report.results.fit import FitResult
+from plantopt.report.results.result import as_json
+from plantopt.report.rows_file import rows_file
+
+
+class Fitted(NamedTuple):
+    """A result, with the fit behind each of its groups and the records behind them."""
+
+    result: FitResult
+    fits: Sequence[LifeFit | NoFit]
+    records: Records
+
+
+def _plot(kind: str, fitted: Fitted) -> bytes:
+    return probability_plot(fitted.result, fitted.fits, kind)
+
+
+_YAML = (".yaml", ".yml")
+_FORMATS: dict[str, Callable[[Fitted], str | bytes]] = {
+    **dict.fromkeys(_YAML, lambda fitted: lives_file(fitted.result)),
+    **{f".{kind}": partial(_plot, kind) for kind in ("png", "svg", "pdf")},
+    ".csv": lambda fitted: rows_file(fitted.records),
+    ".json": lambda fitted: as_json(fitted.result),
+}
+# How the files begin that `fit` has written. No other of these kinds is written over.
+_OWN_STARTS = {
+    **dict.fromkeys(_YAML, b"# Lives and ages that `plantopt fit` found"),
+    ".csv": b"\xef\xbb\xbffile,line,outcome,",
+}
+
+
+def check_fit_outputs(
+    paths: Sequence[Path], inputs: Sequence[Path], others: Sequence[Path]
+) -> None:
+    for path in paths:
+        check_writable(path, inputs)
+        suffix = path.suffix.lower()
+        if suffix not in _FORMATS:
+            cause = f"There is no format for the suffix {quoted(path.suffix)}."
+            raise file_error(path, cause, f"Use {', '.join(_FORMATS)}.")
+        if path.resolve() in [other.resolve() for other in others]:
+            raise file_error(path, "This is named for two outputs.", "Give each its own name.")
+        if suffix in _OWN_STARTS and not _is_free(path, _OWN_STARTS[suffix]):
+            cause = "The file exists, and `fit` did not write it."
+            raise file_error(path, cause, "Name another, or delete it first.")
+
+
+def save_fit(fitted: Fitted, paths: Sequence[Path]) -> FitResult:
+    """Write all the files or none. The result comes back with any warnings about them."""
+    result = fitted.result
+    if any(path.suffix.lower() in _YAML for path in paths):
+        result = result.model_copy(update={"warnings": result.warnings + lives_warnings(result)})
+    fitted = fitted._replace(result=result)
+    for path, content in [(path, _FORMATS[path.suffix.lower()](fitted)) for path in paths]:
+        write_atomically(path, content)
+    return result
+
+
+def _is_free(path: Path, start: bytes) -> bool:
+    try:
+        with path.open("rb") as file:
+            return file.read(len(start)) in (start, b"")
+    except OSError:
+        return not path.exists()
