@@ -152,9 +152,16 @@ class Gamma(Family):
         return floats(shape * log_x - np.exp(log_x) - math.lgamma(shape))
 
     def log_survival(self, y: Floats, point: Point) -> Floats:
-        log_x = y - self.typical(point)
-        hazard = distributions.Gamma(exp(2 * point[1]), 1).cumulative_hazard(np.exp(log_x))
-        return np.where(log_x < -600, np.log1p(-np.exp(self._early(log_x, point))), -hazard)
+        from scipy.special import gammaincc
+
+        shape, log_x = exp(2 * point[1]), y - self.typical(point)
+        x = np.exp(log_x)
+        logs = np.log(gammaincc(shape, x))
+        if (far := logs < -600).any():
+            logs[far] = -distributions.Gamma(shape, 1).cumulative_hazard(x[far])
+        if (tiny := (log_x < -600) | (logs > -1e-6)).any():
+            logs[tiny] = np.log1p(-np.exp(self.log_chance(y[tiny], point)))
+        return floats(logs)
 
     def log_chance(self, y: Floats, point: Point) -> Floats:
         from scipy.special import gammainc

@@ -20,13 +20,14 @@ STEEPEST = 30.0
 class Likelihood:
     """The log-likelihood of a sample with failures, as a function of position and steepness."""
 
-    def __init__(self, sample: Sample, family: Family) -> None:
+    def __init__(self, sample: Sample, family: Family, unit: float | None = None) -> None:
+        """`unit` is the age at which y is zero: by default the middle of the failures."""
         self.sample, self.family = sample, family
-        ages, counts = sample.time[sample.failed], sample.count[sample.failed]
+        ages, shares = sample.time[sample.failed], sample.count[sample.failed] / sample.failures
         if sample.has_intervals:
             ages = (ages + sample.last_good[sample.failed]) / 2
-        shares = counts / sample.failures
-        self.unit = math.exp(np.log(ages) @ shares) if family.logarithmic else float(ages @ shares)
+        middle = math.exp(np.log(ages) @ shares) if family.logarithmic else float(ages @ shares)
+        self.unit = unit or middle
 
     def __call__(self, point: Point) -> float:
         """Less `constant`, which alone depends on the unit of time."""
@@ -35,6 +36,9 @@ class Likelihood:
         with np.errstate(all="ignore"):
             total = sum(float(law(y, point) @ count) for law, y, count in self._terms)
         return total if math.isfinite(total) else -math.inf
+
+    def at(self, point: Floats) -> float:
+        return self((float(point[0]), float(point[1])))
 
     @property
     def constant(self) -> float:
@@ -212,8 +216,18 @@ def _by_climbing(likelihood: Likelihood) -> Maximum | None:
     with np.errstate(over="ignore"):
         y = family.mapped(sample.time, likelihood.unit)
     width = max(float(y.max()), -float(y[sample.failed].min()), 1e-12)
-    top = climb(lambda at: likelihood((at[0], at[1])), floats([0, -math.log(width)]))
-    if not top.is_peak:
-        return None
-    point = (float(top.at[0]), float(top.at[1]))
-    return Maximum(likelihood, point, likelihood(point), np.linalg.inv(top.curvature))
+    point, failures = (0.0, -math.log(width)), sample.time[sample.failed]
+    for _ in range(6):
+        top = climb(likelihood.at, floats(point), steps=25)
+        point = (float(top.at[0]), float(top.at[1]))
+        # With y = 0 far from where the law has its mass, the top is a thin, bent ridge.
+        typical = family.age(family.typical(point), likelihood.unit)
+        unit = float(np.clip(typical, failures.min(), failures.max()))
+        shift = float(family.mapped(floats(unit), likelihood.unit))
+        if top.is_peak and abs(shift) * math.exp(point[1]) < 3:
+            return Maximum(likelihood, point, likelihood(point), np.linalg.inv(top.curvature))
+        stretch = 1.0 if family.logarithmic else unit / likelihood.unit
+        steepness = point[1] + math.log(stretch)
+        point = (family.position((family.typical(point) - shift) / stretch, steepness), steepness)
+        likelihood = Likelihood(sample, family, unit)
+    return None

@@ -23,14 +23,14 @@ class Top(NamedTuple):
     """False where the function only levels off, or rises without end."""
 
 
-def climb(function: Callable[[Floats], float], start: Floats) -> Top:
+def climb(function: Callable[[Floats], float], start: Floats, steps: int = 100) -> Top:
     """The maximum of a smooth function of one or two numbers that vary on a scale of one.
 
     General optimisers report success on a plateau, which is how a likelihood with no maximum
     yields a confident wrong fit. Here a peak must be level and curved in every direction.
     """
     at, height, reach = start, function(start), 2.0
-    for _ in range(150):
+    for _ in range(steps):
         slope, curvature = _derivatives(function, at, height)
         if not (np.isfinite(curvature).all() and np.isfinite(slope).all()):
             break

@@ -13,6 +13,9 @@ from plantopt.life.newton import climb
 Position = Callable[[float, float], float]
 """The position that a value of some quantity and a steepness imply."""
 
+# A spread that may be this far from its estimate, in logarithms, counts as having no limit.
+_OPEN = math.log(500)
+
 
 class Profile:
     """Each limit is given by the chance that the true value lies below it. A limit that the data
@@ -24,12 +27,13 @@ class Profile:
     def __init__(self, maximum: Maximum) -> None:
         self.maximum, self.likelihood = maximum, maximum.likelihood
         self.family, self.unit = self.likelihood.family, self.likelihood.unit
+        self._last_steepness = maximum.point[1]
 
     def spread(self, below: float) -> float:
-        rises = self.family.spread(1, 1) > 1
+        power = math.log(self.family.spread(1, 1))
         error = math.sqrt(self.maximum.covariance[1, 1])
-        start, side = self.maximum.point[1], below if rises else 1 - below
-        steepness = self._limit(self.height_at, start, error, side, STEEPEST / 2)
+        start, side = self.maximum.point[1], below if power > 0 else 1 - below
+        steepness = self._limit(self.height_at, start, error, side, _OPEN / abs(power))
         return self.family.spread(steepness, self.unit)
 
     def typical(self, below: float) -> float:
@@ -87,8 +91,10 @@ class Profile:
             return at(best)
         # A distant value is best met by a flatter law, so the climb may start from one.
         flatter = best - math.log1p(abs(value - start) * exp(best))
-        first = max((best, (best + flatter) / 2, flatter), key=at)
-        return climb(lambda point: at(point[0]), floats([first])).height
+        first = max((best, (best + flatter) / 2, flatter, self._last_steepness), key=at)
+        top = climb(lambda point: at(point[0]), floats([first]))
+        self._last_steepness = float(top.at[0])
+        return top.height
 
     def _limit(
         self, height: Callable[[float], float], start: float, error: float, below: float, far: float
@@ -109,7 +115,9 @@ class Profile:
             if abs(step) >= far:
                 return math.copysign(math.inf, score)
             near, step = start + step, math.copysign(min(2 * abs(step), far), score)
-        return float(brentq(excess, near, start + step, xtol=1e-7 * min(error, 1)))
+        limit = float(brentq(excess, near, start + step, xtol=1e-7 * min(error, 1)))
+        # A jump in place of a root is where the arithmetic gave out before the likelihood fell.
+        return limit if abs(excess(limit)) < 0.01 else math.copysign(math.inf, score)
 
 
 def ratio_p_value(drop: float) -> float:
