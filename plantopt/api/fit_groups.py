@@ -52,7 +52,7 @@ def fit_groups(records: Records, estimator: Estimator) -> list[Group]:
         cause = f"There are {count:,} groups to fit, over the limit of {MOST_GROUPS:,}."
         raise InputError([Problem(cause, "Pool like assets, or name fewer parts.", subject="by")])
     groups, clock = [], Clock()
-    for number, (name, sample, trend) in enumerate(_samples(records), start=1):
+    for number, (name, sample, trend) in enumerate(_samples(records, estimator), start=1):
         clock.say(f"Fitting {number:,} of {count:,}: {name}")
         fit = estimator.fit(sample)
         groups.append((_summary(name, fit, trend, estimator), fit))
@@ -100,7 +100,7 @@ def _verdict(found: Comparison, names: tuple[str, str], confidence: float) -> st
     return verdict
 
 
-def _samples(records: Records) -> Iterator[tuple[str, Sample, Trend | None]]:
+def _samples(records: Records, estimator: Estimator) -> Iterator[tuple[str, Sample, Trend | None]]:
     by_group = dict(records.lives.split(records.lives.group))
     groups = sorted({*by_group, *(item.group for item in records.items)})
     if not groups:
@@ -111,6 +111,8 @@ def _samples(records: Records) -> Iterator[tuple[str, Sample, Trend | None]]:
             yield name, Sample.of([]), None
             continue
         lives = by_group[group]
+        if records.merge_days is not None and estimator.method in ("auto", "mle"):
+            lives = lives.as_observed(records.merge_days)
         modes = [records.modes[mode] for mode in lives.mode.tolist()] if records.modes else None
         sample = Sample.of(
             lives.time,
@@ -129,7 +131,7 @@ def _samples(records: Records) -> Iterator[tuple[str, Sample, Trend | None]]:
 def _trend(lives: Lives) -> Trend | None:
     """The test is of failures alone, so it is left out where planned renewals come between."""
     last = np.diff(lives.item, append=NONE) != 0
-    if lives.item[0] == NONE or np.count_nonzero(~lives.failed & ~last) > 0.1 * len(lives):
+    if (lives.item == NONE).all() or np.count_nonzero(~lives.failed & ~last) > 0.1 * len(lives):
         return None
     histories = []
     for _, own in lives.split(lives.item):

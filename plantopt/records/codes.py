@@ -1,5 +1,6 @@
 """The codes in a column, and what the user says they mean. None is ever guessed."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -40,7 +41,7 @@ class Code:
         like = f", such as {', '.join(map(quoted, self.samples))}" if self.samples else ""
         rows = f"{self.rows:,} row{'s' * (self.rows != 1)}"
         cause = f"The meaning of {quoted(self.text)} is not given ({rows}{like})."
-        code = f'"{self.text}"' if not self.text.isalnum() else self.text
+        code = self.text if re.fullmatch(r"[\w.-]+", self.text) else f'"{self.text}"'
         if self.is_file_name:
             cause = f"No column is recognised as the order type ({rows}{like})."
             remedy = (

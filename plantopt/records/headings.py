@@ -9,7 +9,7 @@ from plantopt.base.errors import InputError, Problem, listed, quoted, suggest
 from plantopt.records.column import Column
 from plantopt.records.mapping import Mapping
 from plantopt.records.names import is_blank
-from plantopt.records.spellings import date_readings
+from plantopt.records.spellings import UNITS, date_readings
 from plantopt.records.table import Table, folded
 
 # For each role the best heading comes first. Case, spaces and punctuation do not count.
@@ -18,8 +18,8 @@ _SPELLINGS = {
         Failure date, Actual start, Act. start date, Actual start date, ACTSTART, Iststarttermin,
         Actual Finish, Act.finish date, Actual finish date, ACTFINISH, Date, Datum, Datetime,
         Test date, Date tested, Order date, Work order date, WO date, Event date, Timestamp,
-        Completn date, Completion date, Date completed, Completed, Finish date, Start date,
-        Reference Date, Notif.date, Notification date, Meldungsdatum, Reported Date, REPORTDATE,
+        Notif.date, Notification date, Meldungsdatum, Completn date, Completion date,
+        Date completed, Finish date, Start date, Reference Date, Reported Date, REPORTDATE,
         Date reported, Bas. start date, Basic start date, BscStartDate, Eckstarttermin,
         Basic fin. date, Basic finish date, Eckendtermin, Created on, Date created, Angelegt am,
         Scheduled Start, SCHEDSTART, Target Start, TARGSTARTDATE, Status Date""",
@@ -56,6 +56,8 @@ _SPELLINGS = {
     "upper": "Upper, Found failed",
 }
 HEADINGS = {role: re.split(r",\s+", text) for role, text in _SPELLINGS.items()}
+for _role in ("time", "entry", "lower", "upper"):
+    HEADINGS[_role] += [f"{name} {unit}" for name in HEADINGS[_role][:6] for unit in UNITS]
 _SHARE_OF_COST = re.compile("lab|mat|tool|serv")
 # A less suitable column is taken when the best has values in under this share of as many rows.
 _FULL_ENOUGH = 0.9
@@ -97,11 +99,14 @@ class Roles:
         found = self.table.matching(*HEADINGS[role], role)
         if role == "date":
             found = [column for column in found if not _is_time_of_day(column)]
+        if role == "text":
+            # SAP's later columns of this name describe the asset, not the work.
+            found = [column for column in found if column is self.table.find(column.heading)]
         return [column for column in found if column not in taken]
 
     def peek(self, role: str) -> Column | None:
         found = self.candidates(role)
-        if len(found) > 1 and role in ("date", "asset", "type", "part"):
+        if len(found) > 1 and role in ("date", "asset", "type", "text", "part"):
             filled = [_filled_rows(column, role) for column in found]
             found = [
                 c for c, n in zip(found, filled, strict=True) if n >= _FULL_ENOUGH * max(filled)

@@ -53,9 +53,10 @@ class Histories:
         modes = [*self.log.by_values.spellings, BLANK] if self.by_mode else []
         items = self._describe_items(renewals, item_group)
         self._explain(items)
-        return Records(
+        records = Records(
             self.log.kind, "d", lives, groups, self.ledger, modes, items, self.notes, self.warnings
         )
+        return records if self.tested else replace(records, merge_days=self.mapping.merge_days)
 
     def _declared_items(self, width: int) -> Ints:
         """The parts that the mapping gives to assets, whether or not an order names them."""

@@ -15,27 +15,13 @@ from plantopt.records.ledger import Fate, Ledger, set_aside, used
 from plantopt.records.lives import Kind, Lives, Records
 from plantopt.records.mapping import BLANK, Meaning
 from plantopt.records.names import NONE, Names
+from plantopt.records.spellings import UNITS
 from plantopt.records.table import folded
 
 MOST_COUNT = 1e9
 _YES, _NO = {"1", "true", "yes", "y", "x"}, {"0", "false", "no", "n"}
 _FAILED = {"f", "failed", "failure", "fail"}
 _RUNNING = {"s", "c", "suspended", "suspension", "censored", "running", "survived", "planned"}
-_UNITS = {
-    spelling: unit
-    for unit, spellings in {
-        "h": "h hr hrs hour hours",
-        "d": "d day days",
-        "weeks": "week weeks",
-        "months": "month months",
-        "y": "y yr yrs year years",
-        "min": "minutes",
-        "cycles": "cycles",
-        "km": "km",
-        "miles": "miles",
-    }.items()
-    for spelling in spellings.split()
-}
 
 
 class LifeTable:
@@ -202,7 +188,7 @@ class LifeTable:
         if len(stated) > 1:
             cause = f"These are in different units: {listed(quoted(c.heading) for c in columns)}."
             raise InputError([Problem(cause, "Use one unit.", self.roles.table.place())])
-        given = self.mapping.unit and _UNITS.get(self.mapping.unit.lower(), self.mapping.unit)
+        given = self.mapping.unit and UNITS.get(self.mapping.unit.lower(), self.mapping.unit)
         if given and stated - {given}:
             cause = f"{quoted(given)} is not the unit that the heading states."
             raise InputError([columns[0].problem(None, cause, "Leave out --unit.")])
@@ -213,14 +199,14 @@ def _unit_in(heading: str) -> str | None:
     """The unit in 'Life (h)', 'life_hours' or 'Hours'. That in 'Life (1000 h)' is not plain."""
     words = re.findall(r"[^\W_]+", heading.lower())
     scaled = re.search(r"\d|thousand|million|\bk\b", heading.lower())
-    return None if scaled or not words else _UNITS.get(words[-1])
+    return None if scaled or not words else UNITS.get(words[-1])
 
 
 def _plain_word(role: str) -> Callable[[str], Meaning | None]:
     failed, running = (_YES, _NO) if role == "failed" else (_NO, _YES)
 
     def meaning(word: str) -> Meaning | None:
-        word = word.removesuffix(".").removesuffix(",0")
+        word = word.removesuffix(",0")
         if word in failed | _FAILED:
             return "failure"
         return "running" if word in running | _RUNNING else None

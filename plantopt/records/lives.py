@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Literal
 
 import numpy as np
@@ -39,6 +39,20 @@ class Lives:
     def __getitem__(self, which: Bools | Ints) -> "Lives":
         return Lives(*(getattr(self, each.name)[which] for each in fields(self)))
 
+    def as_observed(self, merge_days: int) -> "Lives":
+        """The lives between work orders, as likelihood must see them.
+
+        Merging hides the shortest lives, and whole days round them up. Either would pass for
+        wear-out. So a life is watched only from `merge_days` on, and where enough are so short
+        that the rounding could move the shape by half its standard error, a failure is known only
+        to lie within its day.
+        """
+        lives = replace(self, entry=np.maximum(self.entry, merge_days))[self.time > merge_days]
+        failures = lives.time[lives.failed]
+        if np.count_nonzero(failures == merge_days + 1) < max(3, len(failures) ** 0.5 / 3):
+            return lives
+        return replace(lives, last_good=lives.time - lives.failed)
+
     def split(self, numbers: Ints) -> Iterator[tuple[int, "Lives"]]:
         order = np.argsort(numbers, kind="stable")
         distinct, starts = np.unique(numbers[order], return_index=True)
@@ -73,3 +87,5 @@ class Records:
     notes: list[str] = field(default_factory=list)
     """How the records were understood."""
     warnings: list[Problem] = field(default_factory=list)
+    merge_days: int | None = None
+    """For work orders: no life can be this short, because its two orders would have merged."""

@@ -1,4 +1,4 @@
-"""Names of assets, parts, codes and groups, in which case and leading zeros do not count."""
+"""Names of assets, parts, codes and groups, whatever their case or leading zeros."""
 
 import unicodedata
 
@@ -17,7 +17,7 @@ def is_blank(text: str) -> bool:
 
 
 def name_key(text: str) -> str:
-    key = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    key = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).removesuffix(".")
     digits = key.removesuffix(".0")
     return digits.lstrip("0") or "0" if digits.isdigit() else key
 

@@ -27,7 +27,7 @@ from plantopt.records.headings import Roles
 from plantopt.records.ledger import Fate, Ledger, set_aside
 from plantopt.records.lives import Kind
 from plantopt.records.mapping import BLANK, Meaning, fits
-from plantopt.records.names import NONE, Names, name_key
+from plantopt.records.names import NONE, Names, is_blank, name_key
 from plantopt.records.words import Texts
 
 # The statuses that SAP and Maximo themselves give to work that was cancelled or has not begun.
@@ -118,7 +118,7 @@ class _File:
                     replace(self.mapping, otherwise=self.mapping.otherwise or "words")
                 )
         self._meaning, self.codes = read_codes(
-            self._type, ~self._skipped, meaning_of, roles.peek("text")
+            self._type, ~self._skipped & ~self._date.where(is_blank), meaning_of, roles.peek("text")
         )
 
     def orders(self) -> Orders:

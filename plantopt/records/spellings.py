@@ -11,6 +11,22 @@ from plantopt.records.cells import Cell, text_of
 
 DECIMALS = ("point", "comma")
 DATE_ORDERS = ("day-first", "month-first", "year-first")
+# The units that a heading may state, by spelling.
+UNITS = {
+    spelling: unit
+    for unit, spellings in {
+        "h": "h hr hrs hour hours",
+        "d": "d day days",
+        "weeks": "week weeks",
+        "months": "month months",
+        "y": "y yr yrs year years",
+        "min": "minutes",
+        "cycles": "cycles",
+        "km": "km",
+        "miles": "miles",
+    }.items()
+    for spelling in spellings.split()
+}
 # A reading is NaN for a cell that says "no value", and None for one that cannot be read so.
 Readings = tuple[float | None, ...]
 

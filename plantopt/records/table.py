@@ -19,7 +19,7 @@ from plantopt.base.errors import MOST_SHOWN, InputError, Place, Problem, listed,
 from plantopt.records.cells import Cell, Reading, column_letters, folded, text_of, tidy
 from plantopt.records.column import Column, Origin
 from plantopt.records.sources import Found, Source, find_table, heading_keys
-from plantopt.records.spellings import number_readings
+from plantopt.records.spellings import UNITS, number_readings
 
 __all__ = ["Cell", "Column", "Reading", "Source", "Table", "folded", "read_table"]
 
@@ -31,6 +31,7 @@ _NOT_DATA = re.compile(
     r"|(?P<total>(?:(?:grand|sub|overall)[- ]?)?totals?|sum|(?:gesamt|zwischen)?summe|gesamt)\W*$",
     re.IGNORECASE,
 )
+_TOTAL_MARKS = frozenset(["*", "**", "***", "Total", "TOTAL", "Sum"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -161,6 +162,7 @@ class _Body:
             if first == "":
                 first = next((cell for cell in cells if cell != ""), "")
             doubtful = first in repeats or (isinstance(first, str) and _NOT_DATA.match(first))
+            doubtful = doubtful or not seen or not _TOTAL_MARKS.isdisjoint(cells)
             if doubtful and (kind := self._kind(_filled(cells))):
                 self.skipped[kind].append(line)
                 continue
@@ -177,11 +179,16 @@ class _Body:
             return "repeated heading"
         if self._titles.get(filled[0]) == len(filled):
             return "title"
+        if not self.lines and all(map(_is_unit, filled)):
+            return "units"
+        # A total's mark may stand to the right of its sums.
+        if filled[-1] in _TOTAL_MARKS and self.width > 2 * len(filled):
+            filled = filled[::-1] if all(map(_is_number, filled[:-1])) else filled
         match = _NOT_DATA.match(text_of(filled[0]))
         mark = match.lastgroup if match else None
         if mark == "total":
             # Beside its sums, a total has at most a currency or a unit.
-            words = [cell for cell in filled[1:] if number_readings(cell) == (None, None)]
+            words = [cell for cell in filled[1:] if not _is_number(cell)]
             return "total" if all(len(text_of(word)) <= 3 for word in words) else None
         if mark == "stars":
             return "total" if len(filled) <= max(self.width / 2, 2) else None
@@ -196,6 +203,14 @@ class _Body:
             cause = f"The row has more cells than there are headings: {quoted(extra[0])} is over."
             remedy = f"Put quotes round any cell that contains {self.found.separator!r}."
             self.problems.append(Problem(cause, remedy, self.found.place._replace(line=line)))
+
+
+def _is_number(cell: Cell) -> bool:
+    return number_readings(cell) != (None, None)
+
+
+def _is_unit(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip("()[]").lower() in ("-", *UNITS)
 
 
 def _filled(cells: list[Cell]) -> list[Cell]:

@@ -50,7 +50,7 @@ def lives_warnings(result: FitResult) -> list[str]:
     """What a plan made from that file will take at face value."""
     lacking, doubtful = [], []
     for fit in result.fits:
-        name, life = fit.group or "the records", _class(fit, result.unit or "d")[1]
+        name, life = fit.group or "these records", _class(fit, result.unit or "d")[1]
         if not life:
             lacking.append(name)
         elif fit.wear_out.verdict != "shown" and "mtbf" not in life and (fit.shape or 2) > 1:

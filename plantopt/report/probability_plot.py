@@ -67,9 +67,9 @@ def probability_plot(result: FitResult, fits: Sequence[LifeFit | NoFit], kind: s
 
 def _draw_panel(axes: Any, groups: list[_Group], result: FitResult) -> None:
     summary = groups[0][0]
-    title = f"Wear-out: {summary.wear_out.verdict}"
-    if summary.group:
-        title = f"{_name(summary)}. {title}"
+    verdict = summary.wear_out.verdict
+    title = f"wear-out {verdict}" if verdict.endswith("shown") else verdict
+    title = f"{_name(summary)}: {title}" if summary.group else title.capitalize()
     axes.set_title(" and ".join(_name(each) for each, _ in groups) if len(groups) > 1 else title)
     points = [plotting_positions(fit.sample) for _, fit in groups]
     ages, chances = (np.concatenate(each) for each in zip(*points, strict=True))
