@@ -98,6 +98,9 @@ def fit(
     if problems := opened.undecided():
         raise InputError([*problems[:30], _offer(len(problems), save_mapping, settings.file)])
     found = opened.records()
+    if compare and found.modes:
+        cause = "Failure modes share their lives, so they cannot be compared as groups."
+        raise InputError([Problem(cause, "Compare their limits.", subject="compare")])
     groups = fit_groups(found, estimator)
     warnings = [*settings.warnings, *found.warnings, *_doubtful_rows(found)]
     result = FitResult(

@@ -69,6 +69,7 @@ class PartSpec(Section):
     words: Phrases
     unless: Phrases = []
     assets: Phrases = []
+    group: Name | None = None
     min_cost: Money | None = None
 
 

@@ -20,6 +20,7 @@ from plantopt.records.spellings import (
 )
 
 Dates = NDArray[np.datetime64]
+_ENOUGH_DATES = 4
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 
 
@@ -119,10 +120,24 @@ class Column:
         if (wrong & ~unread.all(axis=1)).any():
             cause = f"{{}} is not a date when the column is read {DATE_ORDERS[fitting[0]]}."
         self._require_read(wrong, needed, cause, "Write it as year-month-day, like 2027-01-04.")
+        if self._has("/"):
+            self._refuse_half_converted(readings[:, fitting[0]])
         days = readings[:, fitting[0]] - _EPOCH
         dates = np.nan_to_num(days).astype(np.int64).astype("datetime64[D]")
         dates[np.isnan(days)] = np.datetime64("NaT", "D")
         return dates[self.codes]
+
+    def _refuse_half_converted(self, days: Floats) -> None:
+        """A spreadsheet set to the other order converts the dates up to the 12th, wrongly, and
+        leaves the later ones as text."""
+        slashed = np.array(["/" in text_of(value) for value in self.values], dtype=bool)
+        text, converted = (np.unique(days[kind & ~np.isnan(days)]) for kind in (slashed, ~slashed))
+        if min(len(text), len(converted)) < _ENOUGH_DATES:
+            return
+        if max(map(_day_of_month, converted)) <= 12 < min(map(_day_of_month, text)):
+            cause = "Only the dates after the 12th are text, so a spreadsheet swapped the others."
+            remedy = "Export the records again, and do not open them in a spreadsheet first."
+            raise InputError([self.problem(None, cause, remedy)])
 
     def _has(self, mark: str) -> bool:
         return any(isinstance(value, str) and mark in value for value in self.values)
@@ -167,6 +182,10 @@ class Column:
         rows = wrong[self.codes] if needed is None else wrong[self.codes] & needed
         if rows.any():
             raise InputError(self.problems(rows, cause, remedy))
+
+
+def _day_of_month(ordinal: float) -> int:
+    return dt.date.fromordinal(int(ordinal)).day
 
 
 def _show_day(ordinal: float) -> str:

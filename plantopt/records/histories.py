@@ -22,6 +22,7 @@ from plantopt.records.spans import Spans, date_of_day
 
 # An item and a day are sorted as one number: item * _DAYS + day.
 _DAYS = 10**7
+_NOTABLE_SHARE = 0.05
 
 
 class Histories:
@@ -142,7 +143,9 @@ class Histories:
 
     def _label(self, item: int, value: int) -> str:
         by = self.log.by_values[value - 1] or BLANK * bool(self.mapping.by and not self.by_mode)
-        words = (self.spans.assets[self.asset[item]].group, by, self.log.parts[self.part[item]])
+        part = self.log.parts[self.part[item]]
+        pooled = self.mapping.parts[part].group if part in self.mapping.parts else None
+        words = (self.spans.assets[self.asset[item]].group, by, pooled or part)
         return " ".join(dict.fromkeys(word for word in words if word))
 
     def _account(self, renewals: Renewals, lives: Lives) -> None:
@@ -200,11 +203,14 @@ class Histories:
                 else "A fault is taken to have begun between two tests. --dated-at-test dates it "
                 "at the test that found it."
             )
-        elif not mapping.every_asset.end:
-            notes.append(
-                "Each asset is observed up to its own last order. If the assets have run on since, "
-                "give the export's date as --end, or the lives will come out short."
-            )
+        elif not all(asset.end or asset.ignore for asset in self.spans.assets):
+            cause = "Each asset is observed only up to its own last order."
+            remedy = "Give the export's date as --end, unless they have left service."
+            if (share := self.spans.share_unobserved()) > _NOTABLE_SHARE:
+                cause += f" That may miss {share:.0%} of their time, and shorten the lives."
+                self.warnings.append(Problem(cause, remedy))
+            else:
+                notes.append(f"{cause} {remedy}")
         if not (self.tested or len(self.log.parts)):
             notes.append("No parts are named, so each order counted renews its whole asset.")
         found = {item.part for item in items}

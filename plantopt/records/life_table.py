@@ -14,7 +14,7 @@ from plantopt.records.headings import Roles
 from plantopt.records.ledger import Fate, Ledger, set_aside, used
 from plantopt.records.lives import Kind, Lives, Records
 from plantopt.records.mapping import BLANK, Meaning
-from plantopt.records.names import NONE, Names
+from plantopt.records.names import NONE, Names, is_blank, name_key
 from plantopt.records.spellings import UNITS
 from plantopt.records.table import folded
 
@@ -22,6 +22,7 @@ MOST_COUNT = 1e9
 _YES, _NO = {"1", "true", "yes", "y", "x"}, {"0", "false", "no", "n"}
 _FAILED = {"f", "failed", "failure", "fail"}
 _RUNNING = {"s", "c", "suspended", "suspension", "censored", "running", "survived", "planned"}
+_NO_MODE = {"none", "no failure", "censored", "suspended", "suspension", "running"}
 
 
 class LifeTable:
@@ -39,10 +40,10 @@ class LifeTable:
         self._meanings = self._read_meanings()
 
     def records(self) -> Records:
-        roles = self.roles
         self.ledger.enter(self._meanings == IGNORE, set_aside("its code is ignored"))
         time, last_good, failed = self._inspections() if self._inspected else self._times()
         count, entry = self._optional("count", 1), self._optional("entry", 0)
+        last_good = np.where(last_good == 0, np.minimum(entry, time), last_good)
         wrong = (count % 1 != 0) | (count > MOST_COUNT)
         self._refuse("count", wrong, "{} is not a count.", "Give a whole number of items.")
         remedy = "Count both from when the item was new."
@@ -52,17 +53,7 @@ class LifeTable:
         self.ledger.enter(count == 0, set_aside("its count is zero"))
         nobody, rows = np.full(self.size, NONE), np.arange(self.size)
         lives = Lives(time, failed, last_good, entry, count, nobody + 1, nobody, nobody, rows)
-        groups, modes = [""], []
-        if by := roles.by():
-            names = Names()
-            numbers = names.of(by, self.size)
-            labelled = numbers != NONE
-            is_mode = by is roles.peek("mode") or ((~failed).any() and not labelled[~failed].any())
-            numbers[~labelled & (failed | (not is_mode))] = len(names)
-            if is_mode:
-                lives, modes = replace(lives, mode=numbers), [*names.spellings, BLANK]
-            else:
-                lives, groups = replace(lives, group=numbers), [*names.spellings, BLANK]
+        lives, groups, modes = self._grouped(lives)
         lives = self._between_failures(lives[self.ledger.open])
         self._account(lives)
         self._name_unused()
@@ -70,6 +61,24 @@ class LifeTable:
         return Records(
             self.kind, unit, lives, groups, self.ledger, modes, [], self.notes, self.warnings
         )
+
+    def _grouped(self, lives: Lives) -> tuple[Lives, list[str], list[str]]:
+        """The lives, with the names of their groups and of their failure modes."""
+        if not (by := self.roles.by()):
+            return lives, [""], []
+        names, running = Names(), ~lives.failed & self.ledger.open
+        numbers = names.of(by, self.size) % (len(names) + 1)
+        spellings = [*names.spellings, BLANK]
+        unlabelled = by.where(lambda text: is_blank(text) or name_key(text) in _NO_MODE)
+        # Only a failure has a mode. Taken for a group, each mode would lose its suspensions.
+        only_failures = running.any() and unlabelled[running].all() and not unlabelled.all()
+        if by is self.roles.peek("mode") or only_failures:
+            return replace(lives, mode=numbers), [""], spellings
+        if running.any() and not np.isin(numbers[running], numbers[lives.failed]).any():
+            cause = "No group has both failures and suspensions."
+            remedy = f"If these are failure modes, add --column mode={by.heading}."
+            self.warnings.append(by.problem(None, cause, remedy))
+        return replace(lives, group=numbers), spellings, []
 
     def _read_meanings(self) -> Ints:
         roles = self.roles

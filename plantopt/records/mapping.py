@@ -29,6 +29,7 @@ class Part:
     words: Sequence[str]
     unless: Sequence[str] = ()
     assets: Sequence[str] = ()
+    group: str | None = None
     min_cost: float | None = None
 
 

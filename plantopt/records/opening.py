@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plantopt.base.errors import InputError, Problem
-from plantopt.records.headings import Roles, expected_headings
+from plantopt.records.headings import HEADINGS, Roles, expected_headings
 from plantopt.records.histories import Histories
 from plantopt.records.life_table import LifeTable
 from plantopt.records.lives import Kind, Records
@@ -44,7 +44,7 @@ class Opened:
             for role, columns in roles.used.items():
                 headings = [*found.get(role, []), *(column.heading for column in columns)]
                 found[role] = list(dict.fromkeys(headings))
-        return found
+        return {role: found[role] for role in (*HEADINGS, "by") if role in found}
 
     def undecided(self) -> list[Problem]:
         codes = [code for code in self.reader.codes if code.meaning is None]
@@ -56,32 +56,29 @@ class Opened:
         reader = self.reader
         records = reader.records() if isinstance(reader, LifeTable) else Histories(reader).records()
         of_files = [warning for roles in self.files for warning in roles.table.warnings]
+        if records.modes:
+            records.notes.append("For each failure mode, the other failures count as suspensions.")
         return replace(records, warnings=[*of_files, *records.warnings])
 
 
 def _kind(roles: Roles) -> Kind:
     if roles.is_named("time") or roles.is_named("lower"):
         return "life table"
-    if not roles.peek("date"):
-        # An export may have a column of hours, but a life table has no order numbers.
-        timed = roles.peek("time") or roles.peek("lower")
-        return (
-            "work orders"
-            if roles.peek("order") or (roles.peek("text") and not timed)
-            else "life table"
-        )
-    kind = roles.peek("type")
-    flag = roles.peek("failed") or roles.peek("censored")
-    if roles.is_named("result") or (
-        roles.peek("result") and not roles.is_named("type") and not (kind and roles.peek("order"))
-    ):
+    if roles.is_named("result"):
         return "proof tests"
-    time = roles.peek("time")
-    if time and flag and not roles.is_named("date") and not roles.is_named("type"):
-        plain = (folded(time.heading), folded(flag.heading)) == ("time", "failed")
-        if plain or not (roles.peek("text") or roles.peek("order") or kind not in (None, flag)):
-            return "life table"
-    return "work orders"
+    if roles.is_named("date") and roles.is_named("type"):
+        return "work orders"
+    time, flag = roles.peek("time"), roles.peek("failed") or roles.peek("censored")
+    if time and flag and (folded(time.heading), folded(flag.heading)) == ("time", "failed"):
+        return "life table"
+    date, kind, order, text = map(roles.peek, ("date", "type", "order", "text"))
+    if date and roles.peek("result") and not (kind and order):
+        return "proof tests"
+    # An export may have hours and a status too, but it then has more marks of an export.
+    marks = sum(map(bool, (date, kind and kind is not flag, order, text)))
+    if (time and flag) or (roles.peek("lower") and roles.peek("upper")):
+        return "work orders" if marks > 1 else "life table"
+    return "work orders" if date or marks > 1 else "life table"
 
 
 def _refuse_idle_settings(mapping: Mapping, kind: Kind) -> None:

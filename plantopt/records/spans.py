@@ -55,6 +55,12 @@ class Spans:
         self.end: Ints = np.where(given_end == _NEVER, self.last, given_end)
         self.seen: Bools = self.first <= self.last
 
+    def share_unobserved(self) -> float:
+        """The share of all the assets' time that is left out if they ran to the records' end."""
+        is_open = np.array([not asset.end for asset in self.assets], dtype=bool) & self.seen
+        missed = float((self.end[self.seen].max(initial=0) - self.end[is_open]).sum())
+        return missed / max(missed + float((self.end - self.first)[self.seen].sum()), 1)
+
     def warnings(self) -> Iterator[Problem]:
         names = self._log.assets.spellings
         for pattern in self._log.mapping.assets:

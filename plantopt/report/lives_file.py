@@ -75,7 +75,7 @@ def lives_warnings(result: FitResult) -> list[str]:
 def _class(fit: GroupFit, unit: str) -> tuple[list[str], dict[str, Any]]:
     """The remarks on a group's life, and its keys if a plant can use it."""
     counts = f"Failures: {fit.failures:,}. Suspensions: {fit.suspensions:,}."
-    remarks = [f"{counts} Wear-out: {fit.wear_out.verdict}. {fit.wear_out.advice}"]
+    remarks = [f"{counts} Wear-out: {fit.wear_out.verdict}. {fit.wear_out.advice}", *fit.cautions]
     if fit.stand_in:
         remarks.append("The failures are too few to fix a shape, so this life stands in.")
     elif fit.no_fit:

@@ -17,14 +17,14 @@ classes:
   # age.
   positioner:
     life:
-      weibull: {shape: 0.898365, scale: 671.024 d}
-      uncertainty: {scale: 0.3121, shape: 0.2003, correlation: 0.1459}
+      weibull: {shape: 0.870613, scale: 657.458 d}
+      uncertainty: {scale: 0.3246, shape: 0.2198, correlation: 0.1918}
   # Failures: 33. Suspensions: 21. Wear-out: shown. Replacing by age can pay, if a failure costs
   # more than a planned job.
   seal:
     life:
-      weibull: {shape: 1.99554, scale: 719.338 d}
-      uncertainty: {scale: 0.08725, shape: 0.1389, correlation: -0.02109}
+      weibull: {shape: 1.99513, scale: 719.329 d}
+      uncertainty: {scale: 0.08727, shape: 0.1391, correlation: -0.02092}
 equipment:
   FV-110 positioner: {class: positioner, last_renewed: 2025-07-22}
   FV-120 positioner: {class: positioner, last_renewed: 2017-10-06}

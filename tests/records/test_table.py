@@ -185,3 +185,9 @@ def test_a_dataframe_reads_as_a_file_does():
     table = read_table(frame, HEADINGS)
     assert np.isnat(table.require("date").dates()[1])
     assert str(table.require("cost").place(1)) == "DataFrame, row 2, column C"
+
+
+def test_dates_that_a_spreadsheet_half_converted_are_refused(tmp_path):
+    rows = [[dt.date(2024, n, 3)] for n in range(1, 6)] + [[f"{n}/03/2024"] for n in range(13, 18)]
+    with pytest.raises(InputError, match="swapped"):
+        read_table(workbook(tmp_path / "t.xlsx", A=[["Date"], *rows]), HEADINGS).columns[0].dates()
