@@ -1,6 +1,6 @@
 """Which estimate to plan on with one to five failures, and whether 2 is SEQLIM's best ratio.
 
-    python benchmarks/thin_data.py [samples for each cell]
+    python -m benchmarks.thin_data [samples for each cell]
 
 All data are synthetic. Each estimate is judged by the money that it loses: an item is replaced at
 the age that the estimate makes best, and the true cost rate is compared with the least possible.
@@ -21,7 +21,7 @@ from plantopt.life.seqlim import seqlim_estimate
 SHAPES = (0.7, 1, 1.5, 2, 3, 4.5)  # the last lies beyond SEQLIM's grid
 FAILURE_COSTS = (3, 10)  # in planned jobs
 RATIOS = (1.25, 1.5, 2, 3, 4)
-FAILURES = (1, 2, 3, 4, 5, 7, 10)
+FAILURES = (1, 2, 3, 4, 5, 10)
 AGES = np.append(np.geomspace(1e-3, 8, 400), np.inf)
 
 
@@ -108,7 +108,8 @@ def study(failures, samples):
 def main(samples=200):
     results = [study(failures, samples) for failures in FAILURES]
     for title, cell in (
-        ("Mean cost lost, %", lambda s: f"{100 * s[:, 0].mean():.1f} ± {100 * error(s[:, 0]):.1f}"),
+        ("Mean cost lost, %", mean_lost),
+        ("The same on plant records alone", lambda s: mean_lost(s[2 :: len(DESIGNS)])),
         ("Median cost lost, %", lambda s: f"{100 * np.median(s[:, 0]):.1f}"),
         ("Cost lost in the worst 5%, %", lambda s: f"{100 * np.quantile(s[:, 0], 0.95):.0f}"),
         ("Typical factor of error in B10", lambda s: f"{math.exp(s[:, 1].mean()):.2f}"),
@@ -121,8 +122,9 @@ def main(samples=200):
             print(f"| {name} | " + " | ".join(cell(result[name]) for result in results) + " |")
 
 
-def error(values):
-    return values.std(ddof=1) / math.sqrt(len(values))
+def mean_lost(scores):
+    lost = 100 * scores[:, 0]
+    return f"{lost.mean():.0f} ± {lost.std(ddof=1) / math.sqrt(len(lost)):.0f}"
 
 
 if __name__ == "__main__":

@@ -30,8 +30,9 @@ def about_life(sample: Sample, life: Life, maximum: Maximum | None) -> Iterator[
     if (failures := sample.failures) < ENOUGH_FAILURES:
         cause = f"The fit rests on {failures} failure{'s' * (failures > 1)}: too thin to plan on."
         yield Problem(cause, "Pool the records of like items, or compare with a handbook life.")
-    early, late = life.quantile([0.1, 0.9]) if life.ages else (0, 1)
-    if late < 1.15 * early and not (maximum and maximum.is_held):
+    with np.errstate(over="ignore"):
+        early, late = life.quantile([0.1, 0.9])
+    if late / 1.15 < early and not (maximum and maximum.is_held):
         cause = "The fitted lives are nearly all alike, which real failures seldom are."
         yield Problem(cause, "Check that planned renewals are not counted as failures.")
     if (reached := float(life.failure_chance(sample.time.max()))) < 0.25:

@@ -28,7 +28,8 @@ class Conditional:
         count = np.bincount(rows, sample.count)
         scores = self.shape * (np.log(ages) - self.log_scale)
         error = maximum.errors[1]
-        self.logs = np.linspace(-9 * error - 25 / self.failures, 7 * error, 801)
+        points = 801 if self.failures < 1000 else 161
+        self.logs = np.linspace(-9 * error - 25 / self.failures, 7 * error, points)
         self.ratios = np.exp(self.logs)
         sums = [np.exp(z * (scores - scores[-1])) @ count for z in self.ratios]
         self.log_sums = np.log(sums) + self.ratios * scores[-1]

@@ -50,37 +50,43 @@ class Likelihood:
 
     @cached_property
     def _terms(self) -> Sequence[tuple[Callable[[Floats, Point], Floats], Floats, Floats]]:
-        """The rows by kind, with equal ages merged. Late entry is a survival counted negatively."""
+        """The rows by kind, with equal ages merged.
+
+        Late entry is a survival counted negatively. A failure in an interval is a survival to its
+        start, then a failure given that, so that the two cancel exactly where they should.
+        """
         sample, family = self.sample, self.family
         time, good, count = sample.time, sample.last_good, sample.count
         exact, late = sample.failed & (good == time), sample.entry > 0
         before, between = (good < time) & (good == 0), (good < time) & (good > 0)
-        survived = np.concatenate([time[~sample.failed], sample.entry[late]])
-        survivors = np.concatenate([count[~sample.failed], -count[late]])
+        lasted = ~sample.failed | between
+        survived = np.append(good[lasted], sample.entry[late])
         terms = []
         for law, ages, counts in (
             (family.log_density, time[exact], count[exact]),
-            (family.log_survival, survived, survivors),
+            (family.log_survival, survived, np.append(count[lasted], -count[late])),
             (family.log_chance, time[before], count[before]),
             (self._log_between, np.stack([good[between], time[between]]), count[between]),
         ):
             if len(counts):
                 distinct, rows = np.unique(ages, axis=-1, return_inverse=True)
                 merged = floats(np.bincount(rows.ravel(), counts))
-                terms.append((law, family.mapped(distinct, self.unit), merged))
+                y = family.mapped(distinct[..., merged != 0], self.unit)
+                terms.append((law, y, merged[merged != 0]))
         return terms
 
     def _log_between(self, y: Floats, point: Point) -> Floats:
-        """The difference is taken in whichever tail keeps its digits."""
+        """The chance of failing by the end, given survival to the start, by whichever form keeps
+        its digits."""
         family, (start, end) = self.family, y
-        by_end, after_start = family.log_chance(end, point), family.log_survival(start, point)
-        early = by_end + np.log(-np.expm1(family.log_chance(start, point) - by_end))
-        late = after_start + np.log(-np.expm1(family.log_survival(end, point) - after_start))
-        chance = np.where(by_end < after_start, early, late)
-        narrow = (end - start) * math.exp(point[1]) < 1e-4
-        if narrow.any():
-            middle = family.log_density((start + end) / 2, point) + np.log(end - start)
-            chance = np.where(narrow, middle, chance)
+        lasted, outlasted = family.log_survival(start, point), family.log_survival(end, point)
+        chance = np.where(outlasted == -np.inf, 0, np.log(-np.expm1(outlasted - lasted)))
+        if (early := outlasted > -1e-200).any():
+            by_start, by_end = (family.log_chance(ages[early], point) for ages in y)
+            chance[early] = by_end + np.log(-np.expm1(by_start - by_end))
+        if (narrow := ((end - start) * math.exp(point[1]) < 1e-4) & (chance < -7)).any():
+            density = family.log_density((start + end) / 2, point)
+            chance = np.where(narrow, density + np.log(end - start) - lasted, chance)
         return floats(chance)
 
 

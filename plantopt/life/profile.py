@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from statistics import NormalDist
 
 from plantopt.base.arrays import floats
@@ -60,11 +60,14 @@ class Profile:
 
     def height_at(self, steepness: float) -> float:
         """The greatest log-likelihood that this steepness allows."""
-        sample, start = self.likelihood.sample, self.maximum.point[0]
-        if type(self.family) is Weibull:
-            start = log_exposure(sample, exp(steepness), self.unit) - math.log(sample.failures)
+        sample, family, point = self.likelihood.sample, self.family, self.maximum.point
+        starts = [point[0], family.position(family.typical(point), steepness)]
+        if type(family) is Weibull:
+            exposure = log_exposure(sample, exp(steepness), self.unit)
+            starts.append(exposure - math.log(sample.failures))
             if not sample.has_intervals:
-                return sample.failures * (steepness - start - 1)
+                return self.likelihood((starts[-1], steepness))
+        start = max(starts, key=lambda position: self.likelihood((position, steepness)))
         return climb(lambda at: self.likelihood((at[0], steepness)), floats([start])).height
 
     def height_at_scale(self, scale: float) -> float:
@@ -105,9 +108,10 @@ class Profile:
         if score == 0:
             return start
 
+        @cache
         def excess(value: float) -> float:
             """The root of twice the drop is nearly straight in the value, so it solves quickly."""
-            drop = min(max(self.maximum.height - height(value), 0), 1e6)
+            drop = 0 if value == start else min(max(self.maximum.height - height(value), 0), 1e6)
             return math.sqrt(2 * drop) - abs(score)
 
         near, step = start, math.copysign(min(1.1 * abs(score) * error, far / 4), score)

@@ -52,7 +52,7 @@ def trend_test(histories: Sequence[History], significance: float = 0.05) -> Tren
     for history in histories:
         ages, start = np.sort(floats(history.failures)), history.start
         end = ages.max(initial=start) if history.end is None else history.end
-        inside = 0 <= start <= end < math.inf and ((ages > start) & (ages <= end)).all()
+        inside = 0 <= start <= end < math.inf and ((ages >= start) & (ages <= end)).all()
         require(inside, "A failure lies outside its item's span.", "Check start and end.")
         free = ages[:-1] if history.end is None else ages
         excess += float((free - (start + end) / 2).sum())
@@ -60,12 +60,13 @@ def trend_test(histories: Sequence[History], significance: float = 0.05) -> Tren
         counted += len(free)
         failures.append(ages)
         spans.append((start, end))
-        if len(ages) > 2 and ages[-1] > ages[0]:
-            gaps.append(np.diff(ages))
-    if counted < LEAST_FAILURES:
+        gaps.append(np.diff([start, *free, end]))
+    if counted < LEAST_FAILURES or not variance:
         return Trend("too little data")
     score = excess / math.sqrt(variance)
-    p_value = 2 * NormalDist().cdf(-abs(score) / max(_scatter(gaps), 1))
+    every = np.concatenate(gaps)
+    scatter = float((every / every.mean()).std(ddof=1))
+    p_value = 2 * NormalDist().cdf(-abs(score) / max(scatter, 1))
     power_law = _power_law(np.concatenate(failures), floats(spans))
     if p_value >= significance:
         return Trend("none shown", score, p_value, *power_law)
@@ -81,15 +82,9 @@ def spares_needed(expected_failures: float, service_level: float = 0.95) -> int:
     return int(poisson.ppf(service_level, expected_failures))
 
 
-def _scatter(gaps: list[Floats]) -> float:
-    """The gaps' coefficient of variation, from neighbours so that a trend does not swell it."""
-    if not gaps:
-        return 1.0
-    changes = np.concatenate([np.diff(each) / each.mean() for each in gaps])
-    return math.sqrt(changes @ changes / (2 * len(changes)))
-
-
 def _power_law(ages: Floats, spans: Floats) -> tuple[float | None, float | None]:
+    if not ages.all():
+        return None, None
     watched, unit = Sample.of(spans[:, 1], entry=spans[:, 0]), float(spans.max())
     mean_log = float(np.log(ages / unit).mean())
 
