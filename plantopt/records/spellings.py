@@ -46,7 +46,18 @@ _TIME_OF_DAY = re.compile(
 )
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +")
 _SERIAL_ZERO = dt.date(1899, 12, 30).toordinal()
-_OTHER_MONTHS = {"mär": "3", "mrz": "3", "mai": "5", "okt": "10", "dez": "12"}
+_GERMAN_MONTHS = {
+    "mär": "3",
+    "mrz": "3",
+    "märz": "3",
+    "mai": "5",
+    "juni": "6",
+    "juli": "7",
+    "okt": "10",
+    "oktober": "10",
+    "dez": "12",
+    "dezember": "12",
+}
 # Two-digit years below this are of the 2000s, as in POSIX.
 _CENTURY_TURN = 69
 
@@ -107,7 +118,7 @@ def _ordinal(year: str, month: str, day: str) -> int | None:
         full_year = int(year)
         if len(year) == 2:
             full_year += 2000 if full_year < _CENTURY_TURN else 1900
-        date = dt.date(full_year, int(_OTHER_MONTHS.get(month) or month_number(month)), int(day))
+        date = dt.date(full_year, int(_GERMAN_MONTHS.get(month) or month_number(month)), int(day))
     except (ValueError, OverflowError):
         return None
     return date.toordinal() if date.year in YEARS else None

@@ -25,12 +25,14 @@ __all__ = ["Cell", "Column", "Reading", "Source", "Table", "folded", "read_table
 
 MOST_ROWS = 5_000_000
 MOST_COLUMNS = 2_000
-_BATCH_ROWS = 2_000
+# Small batches are gone before the garbage collector looks at them.
+_BATCH_ROWS = 200
 _NOT_DATA = re.compile(
     r"(?P<stars>\*+$)|(?P<rule>[-=_+|:]{3,}$|```)|(?P<comment>#(?: |$))"
     r"|(?P<total>(?:(?:grand|sub|overall)[- ]?)?totals?|sum|(?:gesamt|zwischen)?summe|gesamt)\W*$",
     re.IGNORECASE,
 )
+_OTHER_UNITS = ("-", "%", "$", "€", "£", "usd", "eur", "gbp", "aud")
 _TOTAL_MARKS = frozenset(["*", "**", "***", "Total", "TOTAL", "Sum"])
 
 
@@ -107,14 +109,14 @@ def read_table(
     found = find_table(source, is_expected, reading)
     place, headings = _headings(found, expected)
     kept = [i for i, name in enumerate(headings) if name and (keep_others or is_expected(name))]
-    body = _Body(found, len(headings))
+    body = _Body(found, headings)
     cells = _gather(body.rows(), kept, place)
     if body.problems:
         raise InputError(body.problems)
     origin = Origin(place, np.asarray(body.lines), reading, found.separator, found.turned)
     columns = [Column(headings[i], i, *cells[i], origin) for i in kept]
     named = [heading for heading in headings if heading]
-    return Table(columns, named, dict(body.skipped), found.warnings, origin)
+    return Table(columns, named, dict(body.skipped), found.warnings + body.warnings(), origin)
 
 
 def _headings(found: Found, expected: list[str]) -> tuple[Place, list[str]]:
@@ -139,8 +141,10 @@ def _headings(found: Found, expected: list[str]) -> tuple[Place, list[str]]:
 class _Body:
     """Tells the rows of data from the rest, and keeps account of both."""
 
-    def __init__(self, found: Found, width: int) -> None:
-        self.found, self.width = found, width
+    def __init__(self, found: Found, headings: list[str]) -> None:
+        self.found, self.width = found, len(headings)
+        self._unheaded = [i for i, heading in enumerate(headings) if not heading]
+        self._unread: dict[int, tuple[int, Cell]] = {}
         self.lines = array("i")
         self.problems: list[Problem] = []
         self.skipped: dict[str, list[int]] = defaultdict(list)
@@ -148,7 +152,7 @@ class _Body:
         for line, cells in found.head[: found.header]:
             filled = _filled(cells)
             self.skipped["title" if filled else "empty"].append(line)
-            if filled and 2 * len(filled) <= width:
+            if filled and 2 * len(filled) <= self.width:
                 self._titles[filled[0]] = len(filled)
         self._header = _filled(found.head[found.header][1])
 
@@ -169,8 +173,21 @@ class _Body:
             if len(cells) != width:
                 self._check_width(line, cells)
                 cells.extend([""] * (width - len(cells)))
+            for i in self._unheaded:
+                if cells[i] != "":
+                    self._unread.setdefault(i, (line, cells[i]))
             self.lines.append(line)
             yield cells
+
+    def warnings(self) -> list[Problem]:
+        return [
+            Problem(
+                f"{quoted(text_of(cell))} is in a column without a heading, which is not read.",
+                "Give it a heading if it matters.",
+                self.found.place._replace(line=line, column=column_letters(position)),
+            )
+            for position, (line, cell) in sorted(self._unread.items())[:MOST_SHOWN]
+        ]
 
     def _kind(self, filled: list[Cell]) -> str | None:
         if not filled:
@@ -199,7 +216,11 @@ class _Body:
     def _check_width(self, line: int, cells: list[Cell]) -> None:
         """In text, a cell beyond the headings means that the others may have moved."""
         extra = _filled(cells[self.width :])
-        if extra and self.found.place.sheet is None and len(self.problems) < MOST_SHOWN:
+        if extra and self.found.place.sheet is not None:
+            for i, cell in enumerate(cells[self.width :], start=self.width):
+                if cell != "":
+                    self._unread.setdefault(i, (line, cell))
+        elif extra and len(self.problems) < MOST_SHOWN:
             cause = f"The row has more cells than there are headings: {quoted(extra[0])} is over."
             remedy = f"Put quotes round any cell that contains {self.found.separator!r}."
             self.problems.append(Problem(cause, remedy, self.found.place._replace(line=line)))
@@ -210,7 +231,7 @@ def _is_number(cell: Cell) -> bool:
 
 
 def _is_unit(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.strip("()[]").lower() in ("-", *UNITS)
+    return isinstance(cell, str) and cell.strip("()[]").lower() in (*_OTHER_UNITS, *UNITS)
 
 
 def _filled(cells: list[Cell]) -> list[Cell]:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import string
 import zipfile
 import zlib
 from collections import defaultdict
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from xml.etree import ElementTree
 
+from plantopt.base.clock import Clock
 from plantopt.base.errors import InputError
 from plantopt.base.files import file_error
 from plantopt.records.cells import Rows, cell_of
@@ -20,7 +22,8 @@ MOST_PACKING = 200
 MOST_CELLS = 20_000_000
 _SMALL_BYTES = 2**24
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED = re.compile(rb""" r=["']([A-Z]{1,7})(\d{1,10})["'][^>/]{0,200}>""")
+_FILLED = re.compile(rb""" r=["']([A-Z]{1,7}\d{1,10})["'][^>/]{0,200}>""")
+_LETTERS, _DIGITS = string.ascii_uppercase.encode(), string.digits.encode()
 _ERROR = re.compile(rb'<c ([^>]*t="e"[^>]*)>(?:<f[^>]*>(?:[^<]*</f>)?)?<v>([^<]*)')
 _UNCALCULATED = re.compile(rb"<c ([^>]*)><f[^>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>")
 
@@ -97,10 +100,13 @@ class Workbook:
             tail = b""
             while block := part.read(2**22):
                 xml, tail = tail + block, block[-2000:]
-                if filled := _FILLED.findall(xml):
-                    letters, numbers = zip(*filled, strict=True)
-                    height = max(height, *map(int, set(numbers)))
-                    width = max(width, *(_position(each) + 1 for each in set(letters)))
+                if filled := b" ".join(_FILLED.findall(xml)):
+                    numbers, letters = (
+                        set(filled.translate(None, d).split()) for d in (_LETTERS, _DIGITS)
+                    )
+                    height = max(height, *map(int, numbers))
+                    width = max(width, *(_position(each) + 1 for each in letters))
+                    Clock().say(f"Unpacking {self.path.name}: {height:,} rows")
                 if height * width > MOST_CELLS:
                     raise self._too_large(
                         f"The sheet '{name}' spans at least {height:,} rows by {width:,} columns, "
@@ -108,7 +114,8 @@ class Workbook:
                     )
                 for attributes, text in _failed_formulas(xml):
                     if cell := _FILLED.search(b" " + attributes + b">"):
-                        faults[int(cell[2])].append((_position(cell[1]), text))
+                        row, column = int(cell[1].lstrip(_LETTERS)), cell[1].rstrip(_DIGITS)
+                        faults[row].append((_position(column), text))
         return faults
 
     def _too_large(self, cause: str) -> InputError:

@@ -71,7 +71,7 @@ def _draw_panel(axes: Any, groups: list[_Group], result: FitResult) -> None:
     title = f"wear-out {verdict}" if verdict.endswith("shown") else verdict
     title = f"{_name(summary)}: {title}" if summary.group else title.capitalize()
     axes.set_title(" and ".join(_name(each) for each, _ in groups) if len(groups) > 1 else title)
-    points = [plotting_positions(fit.sample) for _, fit in groups]
+    points = [_points(fit) for _, fit in groups]
     ages, chances = (np.concatenate(each) for each in zip(*points, strict=True))
     if not len(ages):
         axes.text(0.5, 0.5, "No failures to plot", ha="center", transform=axes.transAxes)
@@ -98,6 +98,14 @@ def _draw_panel(axes: Any, groups: list[_Group], result: FitResult) -> None:
     axes.set(xlabel=f"Age ({result.unit})" if result.unit else "Age", ylabel="Failed (%)")
     axes.grid(color="0.88")
     axes.legend(loc="upper left", fontsize="small")
+
+
+def _points(fit: LifeFit | NoFit) -> tuple[Floats, Floats]:
+    """If no item was watched from new, the fit supplies the share that failed unseen."""
+    time, chance = plotting_positions(fit.sample)
+    if isinstance(fit, LifeFit) and (youngest := fit.sample.entry.min()) > 0:
+        chance = np.minimum(1 - (1 - chance) * fit.life.survival(youngest), 1 - 1e-9)
+    return time, chance
 
 
 def _draw_fit(axes: Any, fit: LifeFit, levels: Floats, heights: Floats, colour: str) -> None:

@@ -191,3 +191,11 @@ def test_dates_that_a_spreadsheet_half_converted_are_refused(tmp_path):
     rows = [[dt.date(2024, n, 3)] for n in range(1, 6)] + [[f"{n}/03/2024"] for n in range(13, 18)]
     with pytest.raises(InputError, match="swapped"):
         read_table(workbook(tmp_path / "t.xlsx", A=[["Date"], *rows]), HEADINGS).columns[0].dates()
+
+
+def test_data_without_a_heading_is_named_in_a_warning(read, tmp_path):
+    (warning,) = read(",Tag,,Cost\n,A,,1\n,B,5 y,2\n").warnings
+    assert "line 3, column C: '5 y' is in a column without a heading" in str(warning)
+    path = workbook(tmp_path / "t.xlsx", A=[["Tag", "Cost"], ["a", 1, None, 7]])
+    (warning,) = read_table(path, HEADINGS).warnings
+    assert "row 2, column D: '7'" in str(warning)
