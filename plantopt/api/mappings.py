@@ -7,8 +7,8 @@ from typing import Any
 from plantopt.api.arguments import FileName
 from plantopt.base.errors import InputError, Place, Problem
 from plantopt.base.files import check_new, write_atomically
-from plantopt.plant.classes import merged
 from plantopt.plant.mapping_schema import MappingSpec
+from plantopt.plant.merging import merged
 from plantopt.plant.section import Entry, validate
 from plantopt.plant.yaml_tree import Items, Table, read_yaml
 from plantopt.records.opening import Opened
