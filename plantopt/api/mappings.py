@@ -30,7 +30,7 @@ class Settings:
             base, problems, self.warnings = document.root, document.problems, document.warnings
         else:
             base = _tree(mapping or {})
-        self._keys = merged(base, _tree(arguments))
+        self._keys = merged(base, _tree(arguments), MappingSpec)
         place = Place(str(self.file)) if self.file else _ARGUMENTS
         spec = validate(MappingSpec, Entry(self._keys, place), problems)
         if problems or not spec:
