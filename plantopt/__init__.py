@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from plantopt.api.calculations import interference, requirement
     from plantopt.api.deciding import decide
     from plantopt.api.demonstrating import demonstrate
+    from plantopt.api.fitting import fit
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
     from plantopt.report.results.demonstrate import Demonstration
+    from plantopt.report.results.fit import FitResult
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
 
@@ -27,6 +29,7 @@ __all__ = [
     "CheckResult",
     "Decision",
     "Demonstration",
+    "FitResult",
     "InfeasibleError",
     "InputError",
     "Interference",
@@ -39,6 +42,7 @@ __all__ = [
     "check",
     "decide",
     "demonstrate",
+    "fit",
     "handbook",
     "interference",
     "load",
@@ -50,6 +54,7 @@ __all__ = [
 _HOMES = {
     "api.calculations": ("interference", "requirement"),
     "api.deciding": ("decide",),
+    "api.fitting": ("fit",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
     "api.parts": ("parts",),
@@ -58,6 +63,7 @@ _HOMES = {
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
+    "report.results.fit": ("FitResult",),
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),
