@@ -8,18 +8,18 @@ from plantopt.api.arguments import Arguments
 from plantopt.base.files import check_new, file_error, shipped, write_atomically
 
 SCHEMA_NAME = "plant.schema.json"
-RECORDS = "records"
 
 
 def write_example(path: Path, example: str) -> list[Path]:
     """Write the example, and beside it the schema that an editor needs and the files that go
-    with it, which are returned. An example without records is dated today."""
+    with it, which are returned. An example that is a single file is dated today."""
     examples = {each.stem: each for each in sorted(shipped("plants").glob("*.yaml"))}
-    examples[RECORDS] = shipped("plants") / RECORDS / "plant.yaml"
+    folders = {each.parent.name: each for each in sorted(shipped("plants").glob("*/plant.yaml"))}
+    examples |= folders
     with Arguments() as arguments:
         arguments.is_one_of("example", example, examples, "example")
     plant = examples[example]
-    others = sorted(set(plant.parent.glob("*.*")) - {plant}) if example == RECORDS else []
+    others = sorted(set(plant.parent.glob("*.*")) - {plant}) if example in folders else []
     copies = {path.with_name(other.name): other for other in others}
     if path in copies:
         raise file_error(path, "The example has another file of this name.", "Name another.")

@@ -13,7 +13,10 @@ def init(
     ),
     example: Annotated[
         str,
-        typer.Option(metavar="NAME", help="starter, inert_gas, inert_gas_1980, copier or records."),
+        typer.Option(
+            metavar="NAME",
+            help="starter, inert_gas, inert_gas_1980, copier, condensers, ammonia_site or records.",
+        ),
     ] = "starter",
     debug: Debug = False,
 ) -> None:
