@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from functools import partial
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
-from plantopt.api.loading import Plant, heading, network_of, opened
+from plantopt.api.loading import Plant, heading, network_of, opened, refuse_unplanned_keys
 from plantopt.base.clock import Clock
 from plantopt.base.quantities import parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
@@ -35,6 +35,7 @@ def decide(
     """
     plant = opened(plant, date)
     network = network_of(plant)
+    refuse_unplanned_keys(network)
     names = list(dict.fromkeys([failed] if isinstance(failed, str) else map(str, failed)))
     with Arguments() as arguments:
         arguments.is_one_of("rule", rule, _RULES, "rule")

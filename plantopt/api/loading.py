@@ -8,6 +8,7 @@ from typing import Any
 from plantopt.api.arguments import Arguments, DateLike, FileName
 from plantopt.base.clock import Clock
 from plantopt.base.dates import parse_date
+from plantopt.base.errors import InputError, Problem
 from plantopt.network.compiled import Network
 from plantopt.network.slips import likely_slips
 from plantopt.plant.load import load_plant
@@ -80,6 +81,29 @@ def opened(plant: Plant | FileName, date: DateLike | None) -> Plant:
 
 def network_of(plant: Plant) -> Network:
     return plant._network
+
+
+def refuse_unplanned_keys(network: Network) -> None:
+    plant = network.plant
+    owners: list[Any] = [
+        *(each for each in plant.protections.values() if each.target_fdt),
+        *(
+            item
+            for item in plant.equipment.values()
+            if item.fouling
+            or item.inspection
+            or item.condition
+            or item.diagnostic_coverage
+            or (
+                item.test
+                and (item.test.is_auto or item.test.coverage < 1 or item.test.error_chance)
+            )
+        ),
+    ]
+    if owners:
+        cause = "Only `intervals` uses targets, test details, fouling, inspections and readings."
+        remedy = "Remove those keys."
+        raise InputError(Problem(cause, remedy, each.place, each.name) for each in owners)
 
 
 def heading(plant: Plant) -> dict[str, Any]:

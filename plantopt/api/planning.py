@@ -4,7 +4,14 @@ from collections.abc import Iterable
 from typing import Any, get_args
 
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
-from plantopt.api.loading import Plant, heading, network_of, opened, overdue_items
+from plantopt.api.loading import (
+    Plant,
+    heading,
+    network_of,
+    opened,
+    overdue_items,
+    refuse_unplanned_keys,
+)
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import parse_days, parse_fraction
@@ -40,6 +47,7 @@ def plan(
     clock = Clock()
     plant = opened(plant, date)
     network = network_of(plant)
+    refuse_unplanned_keys(network)
     with Arguments() as arguments:
         if end is not None:
             arguments.is_one_of("end", end, get_args(End), "choice")

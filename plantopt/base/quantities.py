@@ -26,6 +26,8 @@ _DAYS_IN = {
     }.items()
     for spelling in spellings.split()
 }
+_GJ_IN = {"gj": 1.0, "mj": 1e-3, "mwh": 3.6, "kwh": 3.6e-3, "mmbtu": 1.055056, "btu": 1.055056e-6}
+_GJ_A_DAY_IN = {"w": 8.64e-5, "kw": 0.0864, "mw": 86.4}
 _TIME_UNITS = "s, min, h, d, weeks, months or y"
 _NUMBER = r"[-+]?(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:e[-+]?\d+)?"
 _WORD = r"[^\W\d_]+"
@@ -50,6 +52,12 @@ def parse_number(value: object) -> float:
     if unit or per:
         raise BadValueError(f"{quoted(value)} must be a plain number.", f"Write {number:g}.")
     return number
+
+
+def parse_signed(value: object) -> float:
+    """A plain number, which may be negative."""
+    text = value.strip().replace("\N{MINUS SIGN}", "-") if isinstance(value, str) else ""
+    return -parse_number(text[1:]) if text.startswith("-") else parse_number(value)
 
 
 def parse_fraction(value: object) -> float:
@@ -108,6 +116,26 @@ def parse_usage(value: object) -> Usage:
             "Give running time a word of its own, such as '16 runhours / d', and use it in `life`.",
         )
     return Usage(unit, number / _days_in(per, None))
+
+
+def parse_power(value: object) -> float:
+    """A flow of heat such as '5.9 MW' or '20 MMBtu / h', in GJ a day."""
+    number, unit, per = _split(value, "5.9 MW")
+    if unit in _GJ_A_DAY_IN and not per:
+        return number * _GJ_A_DAY_IN[unit]
+    if unit in _GJ_IN and per:
+        return number * _GJ_IN[unit] / _days_in(per, None)
+    remedy = "Give it in W, kW, MW, GJ / h, Btu / h or MMBtu / h."
+    raise BadValueError(f"{quoted(value)} is not a flow of heat.", remedy)
+
+
+def parse_energy_price(value: object) -> float:
+    """A price such as '30 / MWh', for one GJ."""
+    number, unit, per = _split(value, "30 / MWh")
+    if unit or per not in _GJ_IN:
+        remedy = "Write it like '30 / MWh' (units: GJ, MJ, MWh, kWh or MMBtu)."
+        raise BadValueError(f"{quoted(value)} is not a price of energy.", remedy)
+    return number / _GJ_IN[per]
 
 
 def whole_days(days: float) -> int:

@@ -6,9 +6,17 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from plantopt.base.errors import Problem, listed, quoted
+from plantopt.base.errors import InputError, Problem, listed, quoted
 from plantopt.base.quantities import Usage
-from plantopt.plant.model import Equipment, Group, Job, ProofTest, Protection, Unit
+from plantopt.plant.model import (
+    LONGEST_AUTO_INTERVAL,
+    Equipment,
+    Group,
+    Job,
+    ProofTest,
+    Protection,
+    Unit,
+)
 from plantopt.plant.references import MOST_DEVICES
 from plantopt.plant.schema import (
     EquipmentSpec,
@@ -20,6 +28,9 @@ from plantopt.plant.schema import (
 from plantopt.plant.section import Entry
 from plantopt.plant.site import Crew
 from plantopt.plant.site_build import planned_job, resourced
+from plantopt.plant.upkeep import Inspection
+from plantopt.plant.upkeep_build import Readings, clashes
+from plantopt.plant.upkeep_schema import InspectionSpec
 
 
 @dataclass
@@ -33,25 +44,44 @@ class Builder:
     _stops_unit: dict[str, bool | None] = field(default_factory=dict)
     _standby_group: dict[str, str] = field(default_factory=dict)
     _cautions: dict[tuple[str, str], Problem] = field(default_factory=dict)
+    _doubts: list[Problem] = field(default_factory=list)
 
     def equipment(
         self, name: str, spec: EquipmentSpec, entry: Entry, usage: Usage | None
     ) -> Equipment:
-        if spec.life is None and (spec.max_age is None or spec.test):
+        needs_life = spec.max_age is None or spec.test or spec.inspection or spec.condition
+        if spec.life is None and needs_life and not spec.fouling:
             remedy = (
                 "Add one, such as `life: {mtbf: 3 y}`. An untested item may have a `max_age` only."
             )
             self.problems.append(entry.problem("`life` is missing.", remedy))
+        self.problems += (entry.problem(*clash) for clash in clashes(spec))
+        readings = Readings(self.as_of, self._doubts)
         life = spec.life.build() if spec.life else None
         age = self._time_since(spec.age, spec.last_renewed, entry.child("last_renewed"))
         test = self._test(name, spec.test, entry, age) if spec.test else None
-        if age is None and (spec.max_age or (life and life.ages)):
+        if age is None and spec.condition:
+            age = readings.first_read(spec.condition)
+            cause = "No `age` is given, so these count as new at their first reading"
+            self._assume(cause, "`age`", name, entry)
+        elif age is None and (spec.max_age or spec.fouling or (life and life.ages)):
             self._assume("No `age` is given, so these count as new", "`age`", name, entry)
+        age = age if age is not None else test.since if test else 0.0
+        fouling, condition = None, None
+        try:
+            if spec.fouling:
+                fouling = readings.fouling(spec.fouling, entry.child("fouling"), age)
+            if spec.condition:
+                condition = readings.condition(spec.condition, entry.child("condition"), age)
+        except InputError as error:
+            self.problems += error.problems
         if spec.job.duration is None:
             self._assume("No `duration` is given, so these jobs take no time", "it", name, entry)
         for caution in spec.life.cautions() if spec.life else ():
             self._cautions.setdefault(caution, entry.child("life").problem(*caution))
-        job = planned_job(spec.job.action, spec.job.cost, spec.job.duration or 0.0, spec.job)
+        is_cleaning = spec.fouling and "action" not in spec.job.model_fields_set
+        action = "clean" if is_cleaning else spec.job.action
+        job = planned_job(action, spec.job.cost, spec.job.duration or 0.0, spec.job)
         failure = spec.on_failure
         repair = Job(
             failure.action or ("repair" if failure.minimal else job.action),
@@ -68,8 +98,8 @@ class Builder:
             life_source=spec.life.source if spec.life else "",
             life_uncertainty=spec.life.uncertainty if spec.life else None,
             usage=usage,
-            age=age if age is not None else test.since if test else 0.0,
-            max_age=spec.max_age or math.inf,
+            age=age,
+            max_age=min(spec.max_age or math.inf, fouling.limit_age if fouling else math.inf),
             job=replace(job, lead_time=spec.job.lead_time) if spec.job.lead_time else job,
             repair=resourced(repair, failure, job, self.crews),
             minimal_repair=failure.minimal,
@@ -78,12 +108,19 @@ class Builder:
             demand_rate=spec.demand_rate,
             backup_failure_chance=spec.backup_failure_chance,
             place=entry.place,
+            diagnostic_coverage=spec.diagnostic_coverage,
+            spurious_rate=spec.spurious_rate,
+            fouling=fouling,
+            inspection=self._inspection(spec.inspection, entry) if spec.inspection else None,
+            condition=condition,
         )
 
     def protection(self, name: str, spec: ProtectionSpec, entry: Entry) -> Protection:
         unit = self._unit_of(spec.unit, entry)
         needs = _group(spec.needs)
-        return Protection(name, unit, needs, spec.demand_rate, spec.hazard_cost, entry.place)
+        return Protection(
+            name, unit, needs, spec.demand_rate, spec.hazard_cost, entry.place, spec.target_fdt
+        )
 
     def unit(
         self,
@@ -129,6 +166,7 @@ class Builder:
             names = listed(name for name, _ in entries)
             yield Problem(f"{cause}: {names}.", f"Give {key} to be sure.", entries[0][1].place)
         yield from self._cautions.values()
+        yield from self._doubts
 
     def _note_dependence(self, name: str, spec: EquipmentSpec, entry: Entry) -> None:
         """These keys are three answers to what the item's loss does to its unit."""
@@ -140,7 +178,8 @@ class Builder:
         if len(given := [key for key, value in said.items() if value]) > 1:
             cause = f"{given[0]} and {given[1]} are both given."
             self.problems.append(entry.problem(cause, "Keep one, or set the other to null."))
-        self._stops_unit[name] = False if spec.rate_loss else spec.stops_unit
+        is_in_bank = spec.fouling and spec.fouling.bank
+        self._stops_unit[name] = False if spec.rate_loss or is_in_bank else spec.stops_unit
         if spec.standby_group:
             self._standby_group[name] = spec.standby_group
 
@@ -162,7 +201,27 @@ class Builder:
             self._assume(cause, "`since` or `last_tested`", name, item)
             since = age or 0.0
         job = planned_job("test", spec.cost, spec.duration, spec)
-        return ProofTest(spec.interval, since, job, spec.offline)
+        return ProofTest(
+            interval=LONGEST_AUTO_INTERVAL if spec.interval == "auto" else spec.interval,
+            since=since,
+            job=job,
+            offline=spec.offline,
+            is_auto=spec.interval == "auto",
+            coverage=spec.coverage,
+            error_chance=spec.error_chance,
+        )
+
+    def _inspection(self, spec: InspectionSpec, item: Entry) -> Inspection:
+        dated = item.child("inspection").child("last_inspected")
+        since = self._time_since(spec.since, spec.last_inspected, dated)
+        return Inspection(
+            warning=spec.warning,
+            detection=spec.detection,
+            cost=spec.cost,
+            interval=math.inf if spec.interval == "auto" else spec.interval,
+            is_auto=spec.interval == "auto",
+            since=math.inf if since is None else since,
+        )
 
     def _time_since(self, days: float | None, date: dt.date | None, entry: Entry) -> float | None:
         if date is None:
@@ -193,6 +252,7 @@ class Builder:
             elif self._stops_unit[item.name] is False or item.name in self._standby_group:
                 key = "standby_group" if item.name in self._standby_group else "stops_unit: false"
                 key = "rate_loss" if item.rate_loss else key
+                key = "bank" if item.fouling and item.fouling.bank else key
                 cause = f"{quoted(item.name)} is needed here, but has `{key}`."
                 self.problems.append(entry.problem(cause, "Remove one of the two."))
 
@@ -208,4 +268,5 @@ def _group(need: str | GroupSpec) -> Group:
         needed=len(members) if need.all else need.vote or 1,
         members=tuple(member if isinstance(member, str) else _group(member) for member in members),
         common_cause=need.common_cause,
+        is_vote=need.vote is not None,
     )

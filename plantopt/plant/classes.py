@@ -6,13 +6,18 @@ from plantopt.base.errors import Problem
 from plantopt.plant.life_schema import LifeSpec
 from plantopt.plant.schema import EquipmentSpec, ProofTestSpec
 from plantopt.plant.section import Entry
+from plantopt.plant.upkeep_schema import FoulingSpec, InspectionSpec
 from plantopt.plant.yaml_tree import Table
 
 # Giving one of these keys drops the others that a class gave, so an item can swap its kind of life.
+_CHOICES = [
+    section.alternatives
+    for section in (EquipmentSpec, LifeSpec, ProofTestSpec, FoulingSpec, InspectionSpec)
+]
 _RIVALS = {
-    key: section.alternatives
-    for section in (EquipmentSpec, LifeSpec, ProofTestSpec)
-    for key in section.alternatives
+    key: [rival for others in _CHOICES if key in others for rival in others]
+    for keys in _CHOICES
+    for key in keys
 }
 
 

@@ -16,6 +16,7 @@ from plantopt.plant.section import Entry, validate
 from plantopt.plant.site import Crew
 from plantopt.plant.site_build import stop_rules
 from plantopt.plant.state import implausible_ages
+from plantopt.plant.upkeep_build import with_bank_cycles
 from plantopt.plant.yaml_tree import Document, Table, read_yaml
 
 MOST_EQUIPMENT = 100_000
@@ -53,6 +54,7 @@ def plant_from(document: Document, path: Path) -> Plant:
     }
     builder = Builder(as_of, list(unit_entries), crews, problems)
     equipment = _equipment(root, builder, problems)
+    equipment = with_bank_cycles(equipment, problems)
     protections = {
         name: builder.protection(name, spec, entry)
         for name, entry in named_entries(root, "protections").items()

@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from plantopt.base.errors import Place, Problem
-from plantopt.base.quantities import Usage
+from plantopt.base.quantities import DAYS_A_YEAR, Usage
 from plantopt.life.distributions import Life
 from plantopt.plant.life_schema import UncertaintySpec
 from plantopt.plant.schema import PlanSpec
 from plantopt.plant.site import Crew, Period, StopRules
+from plantopt.plant.upkeep import Condition, Fouling, Inspection
+
+LONGEST_AUTO_INTERVAL = 10 * DAYS_A_YEAR
 
 
 @dataclass(frozen=True)
@@ -31,9 +34,15 @@ class Job:
 @dataclass(frozen=True)
 class ProofTest:
     interval: float
+    """For an `auto` test, `LONGEST_AUTO_INTERVAL` until `policies/settled.py` has chosen it."""
     since: float
     job: Job
     offline: bool
+    is_auto: bool = False
+    coverage: float = 1.0
+    """The chance that a hidden fault is of a kind that tests find. Others stay until the job."""
+    error_chance: float = 0.0
+    """The chance that a test leaves a working device with a fault, which the next one finds."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +57,7 @@ class Equipment:
     usage: Usage | None
     age: float
     max_age: float
-    """Infinite if there is no limit."""
+    """Infinite if there is no limit. The limits on its fouling are part of it."""
     job: Job
     repair: Job
     minimal_repair: bool
@@ -59,6 +68,24 @@ class Equipment:
     demand_rate: float | None
     backup_failure_chance: float | None
     place: Place
+    diagnostic_coverage: float = 0.0
+    """The chance that a tested item's fault shows at once, and is repaired then."""
+    spurious_rate: float = 0.0
+    fouling: Fouling | None = None
+    inspection: Inspection | None = None
+    condition: Condition | None = None
+
+    @property
+    def present_condition(self) -> Condition | None:
+        """Its readings, unless its age says that it has been renewed since."""
+        condition = self.condition
+        return condition if condition and self.age >= condition.last_read else None
+
+    @property
+    def present_life(self) -> Life | None:
+        """Its life until it is next renewed, counted from when it was new."""
+        condition = self.present_condition
+        return condition.trend.life if condition and condition.trend else self.life
 
     @property
     def has_max_age(self) -> bool:
@@ -71,7 +98,8 @@ class Equipment:
 
     def life_since_check(self) -> Life | None:
         """Its life counted from when it was last known to work."""
-        return self.life.after(self.age - self.unchecked_for) if self.life else None
+        life = self.present_life
+        return life.after(self.age - self.unchecked_for) if life else None
 
 
 @dataclass(frozen=True)
@@ -81,6 +109,8 @@ class Group:
     needed: int
     members: tuple["str | Group", ...]
     common_cause: float = 0.0
+    is_vote: bool = False
+    """Two out of two is not a chain of two, in which either can cause a spurious trip."""
 
     @property
     def has_spare(self) -> bool:
@@ -120,6 +150,7 @@ class Protection:
     demand_rate: float
     hazard_cost: float
     place: Place
+    target_fdt: float | None = None
 
 
 @dataclass(frozen=True)

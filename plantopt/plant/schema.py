@@ -1,6 +1,6 @@
 """The plant file's format. The JSON Schema and the file reference are generated from it."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
@@ -15,6 +15,7 @@ from plantopt.plant.site_schema import (
     StopsSpec,
     WorkSpec,
 )
+from plantopt.plant.upkeep_schema import ConditionSpec, FoulingSpec, InspectionSpec
 from plantopt.plant.values import (
     Chance,
     Count,
@@ -22,6 +23,7 @@ from plantopt.plant.values import (
     Days,
     Flag,
     Hours,
+    Interval,
     Money,
     MoneyRate,
     Name,
@@ -40,12 +42,6 @@ def _not_a_list(value: Any) -> Any:
     if isinstance(value, list):
         remedy = "Write {all: [...]} if each is needed, or {any: [...]} if one will do."
         raise BadValueError("A bare list does not say how many are needed.", remedy)
-    return value
-
-
-def _not_auto(value: Any) -> Any:
-    if str(value).lower() == "auto":
-        raise BadValueError("`auto` is not supported in this version.", "Give a time, like '90 d'.")
     return value
 
 
@@ -138,8 +134,9 @@ class ProofTestSpec(WorkSpec):
 
     alternatives = ("since", "last_tested")
 
-    interval: Annotated[Days, Positive, BeforeValidator(_not_auto)]
-    """The longest gap allowed between tests. A hard limit."""
+    interval: Interval
+    """The longest gap allowed between tests, a hard limit; or `auto` for the cheapest gap that
+    meets its protections' targets."""
     since: Days | None = None
     """The time since the last test, on `as_of`. Default: the item's age, with a warning."""
     last_tested: Date | None = None
@@ -150,6 +147,10 @@ class ProofTestSpec(WorkSpec):
     """How long a test takes. The device protects nothing meanwhile. Default: zero."""
     offline: Flag = False
     """Whether the unit must be down for the test, and so for a repair. Default: false."""
+    coverage: Annotated[Chance, Positive] = 1.0
+    """The share of hidden faults that it can find. The rest stay until the `job`. Default: 1."""
+    error_chance: Chance = 0.0
+    """The chance that it leaves the device dead until the next test. Default: zero."""
 
 
 class EquipmentSpec(Section):
@@ -164,7 +165,7 @@ class EquipmentSpec(Section):
     unit: Name | None = None
     """The unit that it belongs to. May be left out if the plant has only one."""
     life: LifeSpec | None = None
-    """How it fails. May be left out if there is a `max_age`: it then never fails."""
+    """How it fails. May be left out with `max_age` or `fouling`: it then never fails."""
     usage: UsageRate | None = None
     """Its usage rate, for a life or ages in pages, cycles or km. Default: the unit's."""
     age: Wear | None = None
@@ -179,6 +180,16 @@ class EquipmentSpec(Section):
     """An age that it must never pass. A hard limit."""
     test: ProofTestSpec | None = None
     """Its proof test. With one, faults are hidden until found; without, they show at once."""
+    diagnostic_coverage: Chance = 0.0
+    """The share of a tested item's faults that show at once, and are repaired. Default: zero."""
+    spurious_rate: Rate = 0.0
+    """How often a protective device acts without cause. Used by `intervals` only. Default: zero."""
+    inspection: InspectionSpec | None = None
+    """A check that can see a failure coming."""
+    condition: ConditionSpec | None = None
+    """Dated readings with a limit, such as a wall thickness."""
+    fouling: FoulingSpec | None = None
+    """A loss of performance, in place of a `life`. The `job` is then the cleaning."""
     stops_unit: Flag | None = None
     """Whether its unit needs it. Default: true, unless a protection names it."""
     standby_group: Name | None = None
@@ -194,10 +205,6 @@ class EquipmentSpec(Section):
 class ProtectionSpec(Section):
     """A trip or other safeguard."""
 
-    unsupported: ClassVar[dict[str, str]] = {
-        "target_fdt": "Remove it, and set test intervals that meet the target."
-    }
-
     description: Text = ""
     """Free text."""
     unit: Name | None = None
@@ -208,6 +215,9 @@ class ProtectionSpec(Section):
     """How often it is called on."""
     hazard_cost: Money
     """The cost of a demand that finds it dead."""
+    target_fdt: Annotated[Chance, Positive] | None = None
+    """The most dead time allowed (PFDavg), on average over any year, or over its longest test
+    interval if that is longer. A hard limit."""
 
 
 class PlanSpec(Section):

@@ -35,7 +35,10 @@ class Limit:
 
 
 def age_limit(item: Equipment) -> Limit:
-    return Limit(item, "max_age", item.job, item.max_age, item.age)
+    is_fouling = item.fouling and item.fouling.limit_age == item.max_age
+    return Limit(
+        item, "fouling limit" if is_fouling else "max_age", item.job, item.max_age, item.age
+    )
 
 
 def interval_limit(item: Equipment) -> Limit | None:
@@ -62,7 +65,13 @@ def on_date(plant: Plant, date: dt.date) -> Plant:
     if early := [name for name in ages if min(ages[name], since.get(name, 0)) < 0]:
         cause = f"{date} is before the last job or test on {listed(early)}."
         raise InputError([Problem(cause, f"Give {plant.as_of} or later.", subject="date")])
-    return replace(with_ages(plant, ages, since), as_of=date)
+    plant = with_ages(plant, ages, since)
+    inspected = {
+        name: replace(item, inspection=replace(each, since=max(each.since + shift, 0.0)))
+        for name, item in plant.equipment.items()
+        if (each := item.inspection)
+    }
+    return replace(plant, equipment={**plant.equipment, **inspected}, as_of=date)
 
 
 def with_ages(plant: Plant, ages: Mapping[str, float], since: Mapping[str, float]) -> Plant:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, PlainValidator, ValidationInfo, WithJsonSchema
 
@@ -48,6 +48,10 @@ def _above_zero(value: float) -> float:
     if value == 0:
         raise BadValueError("Zero cannot be used here.", "Give a value above zero.")
     return value
+
+
+def _interval(value: object) -> float | str:
+    return "auto" if str(value).lower() == "auto" else _above_zero(quantities.parse_days(value))
 
 
 def between(low: float, high: float) -> AfterValidator:
@@ -103,11 +107,17 @@ Name = Annotated[str, _plain(_name), _typed("name", "string", "number", "boolean
 Flag = Annotated[bool, _plain(_flag), _typed("true or false", "boolean")]
 Count = Annotated[int, _plain(_count), _typed("whole number", "integer")]
 Number = Annotated[float, _plain(quantities.parse_number), _typed("number", "number")]
+Signed = Annotated[float, _plain(quantities.parse_signed), _typed("number", "number")]
 Money = Annotated[float, _plain(quantities.parse_number), _typed("money", "number")]
 Chance = Annotated[float, _plain(quantities.parse_fraction), _typed("fraction", "number", "string")]
 Correlation = Annotated[float, _plain(_correlation), _typed("number", "number")]
 Date = Annotated[dt.date, _plain(parse_date), _spelt("date", r"[0-9]{4}", "2027-01-04")]
 Days = Annotated[float, _plain(quantities.parse_days), _spelt("time", _TIME, "30 d", "2 y")]
+Interval = Annotated[
+    float | Literal["auto"],
+    _plain(_interval),
+    _spelt("time or `auto`", f"^auto$|{_TIME}", "90 d", "auto"),
+]
 Hours = Annotated[float, _plain(quantities.parse_hours), _spelt("time", _TIME, "26 h")]
 Wear = Annotated[
     float, _with_usage(quantities.parse_days), _spelt("time or usage", _TIME, "30 d", "9000 pages")
@@ -118,6 +128,10 @@ WearRate = Annotated[
 ]
 MoneyRate = Annotated[
     float, _plain(quantities.parse_per_hour), _spelt("money per time", _RATE, "500 / h")
+]
+Power = Annotated[float, _plain(quantities.parse_power), _spelt("heat flow", _TIME[:-1], "5.9 MW")]
+EnergyPrice = Annotated[
+    float, _plain(quantities.parse_energy_price), _spelt("money per energy", _RATE, "30 / MWh")
 ]
 UsageRate = Annotated[
     Usage, _plain(quantities.parse_usage), _spelt("usage per time", _RATE, "500 pages / d")

@@ -1,0 +1,1 @@
+"""Protective systems: their dead time, and the tests that keep it within a target."""
