@@ -10,6 +10,7 @@ from plantopt.plant.schema import PlantSpec
 ROOT = Path(__file__).parent.parent
 DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 RESULTS = {"check": plantopt.CheckResult, "decision": plantopt.Decision, "plan": plantopt.Plan}
+RESULTS["intervals"] = plantopt.Intervals
 INTRODUCTION = """\
 # File reference
 

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from plantopt.api.deciding import decide
+    from plantopt.api.intervals import intervals
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.planning import plan
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
+    from plantopt.report.results.intervals import Intervals
     from plantopt.report.results.plan import Plan
 
 __version__ = "0.1.0"
@@ -21,23 +23,27 @@ __all__ = [
     "Decision",
     "InfeasibleError",
     "InputError",
+    "Intervals",
     "Plan",
     "Plant",
     "PlantoptError",
     "SolverError",
     "check",
     "decide",
+    "intervals",
     "load",
     "plan",
 ]
 
 _HOMES = {
     "api.deciding": ("decide",),
+    "api.intervals": ("intervals",),
     "api.loading": ("Plant", "check", "load"),
     "api.planning": ("plan",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
+    "report.results.intervals": ("Intervals",),
     "report.results.plan": ("Plan",),
 }
 

@@ -1,5 +1,6 @@
 """Plants that several tests use. All figures are synthetic unless a source is named."""
 
+import datetime as dt
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -32,5 +33,26 @@ def one_unit(equipment, lost=100, startup=1000, **more):
     return {"units": {"line": unit}, "equipment": equipment, **more}
 
 
-def trip(needs, demands=2, hazard=1e6):
-    return {"trip": {"needs": needs, "demand_rate": f"{demands} / y", "hazard_cost": hazard}}
+def trip(needs, demands=2, hazard=1e6, **more):
+    return {"trip": {"needs": needs, "demand_rate": f"{demands} / y", "hazard_cost": hazard} | more}
+
+
+def readings(values, every=100):
+    """Evenly spaced, with the last today."""
+    days = range(every * (len(values) - 1), -1, -every)
+    return {dt.date.today() - dt.timedelta(ago): v for ago, v in zip(days, values, strict=True)}
+
+
+def lavaja_exchanger():
+    """The single exchanger of Lavaja and Bagajewicz (2004), as recalled; months are 30 d."""
+    duty = 20_065_986
+    exchanger = {
+        "duty": f"{duty} Btu / h",
+        "u_clean": 88.1,
+        "hot": [631, 631 - duty / (208_000 * 0.67)],
+        "cold": [347, 347 + duty / (649_000 * 0.57)],
+        "fuel_price": "2.93 / MMBtu",
+        "efficiency": 0.75,
+    }
+    fouling = {"linear": "3.88e-7 / h", "exchanger": exchanger}
+    return {"job": job(4000, 144), "age": "0 d", "stops_unit": False, "fouling": fouling}

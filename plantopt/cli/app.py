@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import check, decide, init, plan
+from plantopt.cli import check, decide, init, intervals, plan
 
 app = typer.Typer(
     name="plantopt",
@@ -17,7 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (init.init, check.check, plan.plan, decide.decide):
+for command in (init.init, check.check, plan.plan, decide.decide, intervals.intervals):
     app.command()(command)
 
 

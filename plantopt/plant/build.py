@@ -139,6 +139,8 @@ class Builder:
         also = []
         standby: dict[str, list[str]] = defaultdict(list)
         for item in equipment.values():
+            if item.unit == name and item.name not in devices:
+                self._check_unprotecting(item)
             if item.unit != name or item.name in named:
                 continue
             stops = self._stops_unit[item.name]
@@ -182,6 +184,15 @@ class Builder:
         self._stops_unit[name] = False if spec.rate_loss or is_in_bank else spec.stops_unit
         if spec.standby_group:
             self._standby_group[name] = spec.standby_group
+
+    def _check_unprotecting(self, item: Equipment) -> None:
+        entry = Entry(None, item.place, f"equipment.{item.name}")
+        if item.test and item.test.is_auto:
+            cause = "No protection names it, so nothing says how often to test it."
+            self.problems.append(entry.problem(cause, "Give an `interval` in place of `auto`."))
+        if item.spurious_rate:
+            cause = "No protection names it, so it can cause no spurious trip."
+            self.problems.append(entry.problem(cause, "Remove `spurious_rate`."))
 
     def _standby(self, name: str, members: list[str], equipment: dict[str, Equipment]) -> Group:
         entry = Entry(None, equipment[members[0]].place, f"equipment.{members[0]}")

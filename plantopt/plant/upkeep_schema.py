@@ -206,7 +206,7 @@ class InspectionSpec(Section):
     detection: Annotated[Chance, Positive] = 1.0
     """The chance that an inspection sees a defect that is there. Default: 1."""
     interval: Interval = "auto"
-    """The longest gap allowed. Default: `auto`, which is the best one, or none if none pays."""
+    """The gap between inspections. Default: `auto`, the best one, or none if none pays."""
     since: Days | None = None
     """The time since the last inspection, on `as_of`. Default: one is due."""
     last_inspected: Date | None = None

@@ -144,22 +144,28 @@ class MinimalRepair(AgeReplacement):
         return self._per_day(np.exp(-rate * ages), summed, discounted(ages, rate))
 
 
-def block_replacement(part: Part, discount: float = 0.0) -> Best:
+class BlockReplacement:
     """Renew at a set interval whatever the age, and at each failure in between."""
-    reach = min(part.max_age, _BLOCK_MEAN_LIVES * part.life.mean)
-    failures = RenewalFunction(part.life, reach)
-    nodes, weights = gauss(16)
 
-    def cost(intervals: Floats) -> Floats:
+    def __init__(self, life: Life, max_age: float = math.inf) -> None:
+        self._reach = min(max_age, _BLOCK_MEAN_LIVES * life.mean)
+        self._failures = RenewalFunction(life, self._reach)
+
+    def cost(self, part: Part, intervals: Floats, discount: float = 0.0) -> Floats:
         planned = np.exp(-discount * intervals)
-        failed = planned * failures(intervals)
+        failed = planned * self._failures(intervals)
         if discount:
+            nodes, weights = gauss(16)
             times = intervals[..., None] * nodes
-            failed += discount * intervals * (np.exp(-discount * times) * failures(times) @ weights)
+            failed += (
+                discount * intervals * (np.exp(-discount * times) * self._failures(times) @ weights)
+            )
         length = discounted(intervals + part.planned_days + failed * part.failure_days, discount)
         return floats((planned * part.planned_cost + failed * part.failure_cost) / length)
 
-    return Best(*least_one(cost, reach * _BLOCK_SHARES))
+    def best(self, part: Part, discount: float = 0.0) -> Best:
+        grid = self._reach * _BLOCK_SHARES
+        return Best(*least_one(lambda intervals: self.cost(part, intervals, discount), grid))
 
 
 def discounted(days: Floats, rate: float) -> Floats:

@@ -1,0 +1,22 @@
+"""What one job costs if it is done alone, at an average moment."""
+
+from plantopt.base.quantities import HOURS_A_DAY
+from plantopt.network.compiled import Network
+from plantopt.plant.model import Equipment, Job
+from plantopt.policies.outage import outage
+
+
+def whole_cost(network: Network, item: Equipment, job: Job) -> float:
+    """With its own stop, or with the risk and loss of doing it on line."""
+    out = outage(network, item, job.hours)
+    bypassed = (
+        item.fouling.bypassed * job.hours / HOURS_A_DAY if item.fouling and not out.stops else 0.0
+    )
+    return job.cost + out.production_cost + out.hazard_cost + bypassed
+
+
+def money_cost(network: Network, item: Equipment, job: Job) -> float:
+    """The same for a protective device, whose time out of service counts as dead time instead."""
+    out = outage(network, item, job.hours)
+    needs_stop = item.test.offline if item.test and job is item.test.job else out.must_stop
+    return job.cost + (out.stop_cost if needs_stop else 0.0)
