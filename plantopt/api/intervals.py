@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import cast, get_args
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
-from plantopt.api.loading import Plant, heading, network_of, opened
+from plantopt.api.loading import Plant, Settings, heading, network_of, opened
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import DAYS_A_YEAR, parse_days, parse_fraction
@@ -38,13 +38,14 @@ def intervals(
     service_level: float | str = 0.95,
     lead_time: str | None = None,
     date: DateLike | None = None,
+    set: Settings | None = None,
 ) -> results.Intervals:
     """Each item's best policy alone, each protection's dead time, and the spares to hold.
 
     `item` keeps only those items in the result. `lead_time` is for items whose job gives none.
     Raises `InfeasibleError` if no test intervals meet a protection's target.
     """
-    plant = opened(plant, date)
+    plant = opened(plant, date, set)
     network = network_of(plant)
     asked = list(dict.fromkeys([item] if isinstance(item, str) else map(str, item)))
     with Arguments() as arguments:

@@ -6,6 +6,7 @@ from typing import Any, get_args
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
 from plantopt.api.loading import (
     Plant,
+    Settings,
     heading,
     network_of,
     opened,
@@ -37,6 +38,7 @@ def plan(
     time_limit: str | None = None,
     solver: FileName = "default",
     date: DateLike | None = None,
+    set: Settings | None = None,
     out: FileName | Iterable[FileName] | None = None,
 ) -> Plan:
     """When to stop, for how long and for what, at the least expected cost.
@@ -45,7 +47,7 @@ def plan(
     from the `solver` profile. Raises `InfeasibleError` if no plan keeps the plant's limits.
     """
     clock = Clock()
-    plant = opened(plant, date)
+    plant = opened(plant, date, set)
     network = network_of(plant)
     refuse_unplanned_keys(network)
     with Arguments() as arguments:

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile
+from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, settings
 from plantopt.cli.running import emit, running
 
 
@@ -22,6 +22,7 @@ def intervals(
         str | None, typer.Option(metavar="TIME", help="For spares whose job gives no lead time.")
     ] = None,
     date: Date = None,
+    changes: Set = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -40,5 +41,6 @@ def intervals(
             service_level=service_level,
             lead_time=lead_time,
             date=date,
+            set=settings(changes),
         )
     emit(result, show, json, everything)

@@ -19,8 +19,8 @@ from plantopt.plant.model import Equipment
 from plantopt.policies.protective.history import Device
 
 _STEP = 0.01
-_MOST_ROUNDS = 60
-_SETTLED = 2e-4
+_MOST_ROUNDS = 16
+_SETTLED = 5e-4
 
 
 class Choice(NamedTuple):
@@ -95,7 +95,7 @@ class Balance:
             slopes = self.slopes(intervals)
             saved, added = slopes.spend + price * slopes.outage, price * slopes.dead
             lean = np.log((saved + 1e-100) / (np.maximum(added, 0) + 1e-150)).clip(-4, 4)
-            pace[lean * last < 0] *= 0.7
+            pace[lean * last < 0] *= 0.6
             moved = np.clip(intervals * np.exp(pace * lean), self.shortest, self.longest)
             is_settled = np.abs(moved / intervals - 1).max() < _SETTLED
             intervals, last = moved, lean

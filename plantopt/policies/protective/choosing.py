@@ -17,7 +17,7 @@ from plantopt.policies.protective.dead_time import Intervals, Steady
 from plantopt.policies.protective.history import Device
 
 SHORTEST_INTERVAL = 1.0
-_CLOSE_ENOUGH = 1e-3
+_CLOSE_ENOUGH = 2e-3
 _AT_TARGET = 0.98
 _MOST_TRIALS = 14
 _ANY_PRICE = 1e60
@@ -123,12 +123,13 @@ class Tests:
         over: tuple[float, float] | None = None
         under: tuple[float, float] | None = None
         best, stride = safest, 2.0
-        for _ in range(_MOST_TRIALS):
+        for trial in range(_MOST_TRIALS):
             intervals = balance.intervals(math.exp(min(level, 130)), intervals)
             missed_by = excess(intervals)
             if missed_by <= _CLOSE_ENOUGH / 2:
                 best, under, is_repeat = intervals, (level, missed_by), best is not safest
-                if missed_by >= -_CLOSE_ENOUGH / 2:
+                # As intervals drift in and out of step the worst window jitters, so ask less later.
+                if missed_by >= -_CLOSE_ENOUGH / 2 * max(trial - 2, 1):
                     break
                 over = over and (over[0], over[1] / (1 + is_repeat))
             elif np.allclose(intervals, safest, rtol=0.01):

@@ -22,8 +22,8 @@ YEARS_AHEAD = 5
 """For so long an ageing device is followed from today's age, beside its long-run state."""
 _PIECES, _POINTS = 32, 4
 _JUST_BEFORE = 1e-6
-_MOST_TESTS = 4_000
-_MOST_CYCLES, _TAPERED_CYCLES = 20, 8
+_MOST_TESTS = 600
+_FEWEST_CYCLES, _TAPERED_CYCLES, _MOST_CYCLES = 4, 8, 20
 
 Intervals = Mapping[str, float]
 """The test interval of each tested device."""
@@ -123,8 +123,8 @@ class Steady:
         }
         periods = [each.period for each in self.histories.values() if len(each.checks)]
         cycle = max([self.window, *periods])
-        shortest = min([cycle, *self.intervals.values()])
-        cycles = min(max(_MOST_TESTS * shortest / cycle, 2), _MOST_CYCLES)
+        tests = sum(cycle / interval for interval in set(self.intervals.values())) or 1
+        cycles = min(max(_MOST_TESTS / tests, _FEWEST_CYCLES), _MOST_CYCLES)
         self._span = _common_period(periods)
         self._repeats = self._span <= cycles * cycle
         if not self._repeats:
