@@ -88,6 +88,14 @@ class Equipment:
         return condition.trend.life if condition and condition.trend else self.life
 
     @property
+    def condition_age(self) -> float:
+        """The age by which its readings want it renewed: sooner, if its failure would be hidden."""
+        condition = self.present_condition
+        if condition and condition.trend and self.test:
+            return max(min(condition.trend.early, condition.limit_age), condition.last_read)
+        return condition.limit_age if condition else math.inf
+
+    @property
     def has_max_age(self) -> bool:
         return math.isfinite(self.max_age)
 

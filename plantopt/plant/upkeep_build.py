@@ -36,6 +36,9 @@ def clashes(spec: EquipmentSpec) -> Iterator[tuple[str, str]]:
     if fouling and fouling.bank and (spec.stops_unit or spec.standby_group):
         cause = "An item in a `bank` is cleaned on line, and stops nothing."
         yield cause, "Remove `stops_unit` and `standby_group`."
+    if fouling and fouling.bank and (spec.job.pinned or spec.job.forbidden or spec.job.lead_time):
+        cause = "An item in a `bank` is cleaned when its turn comes."
+        yield cause, "Remove `pinned`, `forbidden` and `lead_time` from its job."
     if spec.inspection and test:
         cause = "`inspection` and `test` are both given."
         yield cause, "Keep `test` if its failures are hidden, and `inspection` if they are not."

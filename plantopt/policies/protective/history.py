@@ -143,12 +143,12 @@ def dated_history(device: Device, item: Equipment, checks: Iterable[Check], end:
 def steady_checks(item: Equipment, interval: float, start: float, end: float) -> list[Check]:
     """The tests and renewals that its limits ask for, from `start`. Any that is late comes then."""
     checks = []
-    for renews, gap, elapsed in (
-        (False, interval, item.unchecked_for),
-        (True, item.max_age, item.age),
+    for renews, gap, due in (
+        (False, interval, interval - item.unchecked_for),
+        (True, item.max_age, min(item.max_age, item.condition_age) - item.age),
     ):
-        if math.isfinite(gap):
-            days = np.arange(max(gap - elapsed, start), end, gap)
+        if due < end:
+            days = np.arange(max(due, start), end, min(gap, end))
             checks += [Check(day, renews, True) for day in days.tolist()]
     return checks
 

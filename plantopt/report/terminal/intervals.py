@@ -38,6 +38,7 @@ def show(result: Intervals, page: Page) -> None:
     if lives := {name: item.remaining_life for name, item in items.items() if item.remaining_life}:
         page.heading("Readings")
         page.table(["Item", ">Latest", ">Limit", "Reached"], map(_reading, lives.items()))
+        page.say("Until an item is renewed, its trend counts in place of the figures above.", "dim")
     if result.protections:
         _protections(result.protections, page)
     if result.spares:
