@@ -17,7 +17,7 @@ from plantopt.plant.load import plant_from
 from plantopt.plant.model import Equipment
 from plantopt.plant.settings import with_settings
 from plantopt.plant.state import on_date, overdue
-from plantopt.report.results.check import CheckedEquipment, CheckResult
+from plantopt.report.results.check import CheckedEquipment, CheckResult, DerivedLife
 from plantopt.report.results.result import Overdue
 
 Settings = Mapping[str, object]
@@ -161,6 +161,8 @@ def _checked(network: Network, item: Equipment) -> CheckedEquipment:
         description=item.description,
         role=network.roles[item.name].value,
         mean_life=item.life.mean if item.life else None,
+        life_source=item.life_source,
+        derived_life=DerivedLife.of(item.life) if item.life_source else None,
         stops=list(network.stops.down_hours(repair)),
         stops_after_hours=delays,
         failure_cost=item.repair.cost + network.stops.cost(repair)
