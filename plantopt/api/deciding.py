@@ -5,7 +5,7 @@ from dataclasses import asdict
 from functools import partial
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
-from plantopt.api.loading import Plant, Settings, heading, network_of, opened, refuse_unplanned_keys
+from plantopt.api.loading import Plant, Settings, heading, network_of, opened
 from plantopt.base.clock import Clock
 from plantopt.base.quantities import parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
@@ -14,6 +14,7 @@ from plantopt.optimise.one_stop import Allowance, Verdict, choose_scope
 from plantopt.plant.state import limits, with_ages
 from plantopt.policies.breakdown import ForcedJob, Shutdown, breakdown
 from plantopt.policies.gains import kabir_gains, with_rules
+from plantopt.policies.settled import settled as settled_network
 from plantopt.report.results.decide import (
     DecidedJob,
     Decision,
@@ -44,7 +45,6 @@ def decide(
     """
     plant = opened(plant, date, set)
     network = network_of(plant)
-    refuse_unplanned_keys(network)
     names = list(dict.fromkeys([failed] if isinstance(failed, str) else map(str, failed)))
     with Arguments() as arguments:
         arguments.is_one_of("rule", rule, _RULES, "rule")
@@ -60,6 +60,7 @@ def decide(
         plant = Plant(network := network.in_state(with_ages(network.plant, new_ages, new_since)))
 
     Clock().say("Weighing the jobs")
+    network = settled_network(network)
     forced = breakdown(network, names, given)
     lasting = [each for each in forced.jobs if not (each.is_repair and each.item.minimal_repair)]
     renewed = {each.item.name for each in lasting if not each.is_test}
@@ -168,7 +169,7 @@ def _skipped(verdict: Verdict, down: Hours) -> SkippedJob:
         reason += "; the rules for stops leave no room or budget for it"
     elif chance.offered and chance.benefit > 0 and verdict.extra > 0:
         reason += "; not worth a longer stop"
-    if left := [limit.longest - limit.elapsed for limit in limits(chance.item)]:
+    if left := [limit.left for limit in limits(chance.item)]:
         reason += f"; due in {show_days(min(left))}"
     return SkippedJob(
         equipment=chance.item.name, action=chance.job.action, gain=verdict.gain, reason=reason

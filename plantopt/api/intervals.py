@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import cast, get_args
 
-from plantopt.api.arguments import Arguments, DateLike, FileName
+from plantopt.api.arguments import Arguments, DateLike, FileName, paths
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
@@ -18,7 +18,7 @@ from plantopt.policies.protective.choosing import Tests
 from plantopt.policies.protective.dead_time import sil
 from plantopt.policies.protective.review import Review, kabir_models
 from plantopt.policies.protective.spurious import spurious_rate
-from plantopt.policies.settled import with_test_intervals
+from plantopt.policies.settled import with_intervals
 from plantopt.policies.steady.advice import Advice
 from plantopt.policies.steady.cleaning import cleaning_advice
 from plantopt.policies.steady.monitoring import monitoring_advice
@@ -26,6 +26,7 @@ from plantopt.policies.steady.replacement import Part
 from plantopt.policies.steady.spares import stock_for
 from plantopt.policies.steady.wear import lifeless_advice, part_of, wear_advice
 from plantopt.report.results import intervals as results
+from plantopt.report.save import check_outputs, save
 
 _LAST_DATE_AHEAD = 400 * DAYS_A_YEAR
 
@@ -39,6 +40,7 @@ def intervals(
     lead_time: str | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
+    out: FileName | Iterable[FileName] | None = None,
 ) -> results.Intervals:
     """Each item's best policy alone, each protection's dead time, and the spares to hold.
 
@@ -56,15 +58,16 @@ def intervals(
         level = arguments.read("service level", service_level, parse_fraction) or 0.0
         if level > 0.999999:
             arguments.refuse("service level", "No stock makes sure.", "Give 99.9999% or less.")
+    check_outputs(outputs := paths(out), network.plant.sources)
 
     Clock().say("Choosing the test intervals")
-    tests = Tests(network)
+    tests = Tests(network, network.safeguards)
     review = Review(network, tests, tests.cheapest(network.safeguards))
     Clock().say("Weighing each item's policies")
-    network = with_test_intervals(network, review.best)
+    network = with_intervals(network, review.best)
     advice = _advice(network, review, by_downtime=objective == "downtime")
     shown = {name: network.plant.equipment[name] for name in asked or network.plant.equipment}
-    return results.Intervals(
+    result = results.Intervals(
         **heading(plant),
         objective=cast(results.Objective, objective),
         service_level=level,
@@ -89,6 +92,8 @@ def intervals(
             if not shown.keys().isdisjoint(names)
         },
     )
+    save(result, outputs)
+    return result
 
 
 def _advice(network: Network, review: Review, by_downtime: bool) -> dict[str, Advice]:

@@ -1,7 +1,7 @@
 """`load`, and the plant that it gives."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from plantopt.api.arguments import Arguments, DateLike, FileName
 from plantopt.base.clock import Clock
 from plantopt.base.dates import parse_date
-from plantopt.base.errors import InputError, Problem
+from plantopt.base.errors import InfeasibleError
 from plantopt.network.compiled import Network
 from plantopt.network.slips import likely_slips
 from plantopt.plant.include import Gathered, gather
@@ -17,6 +17,7 @@ from plantopt.plant.load import plant_from
 from plantopt.plant.model import Equipment
 from plantopt.plant.settings import with_settings
 from plantopt.plant.state import on_date, overdue
+from plantopt.policies.settled import settled
 from plantopt.report.results.check import CheckedEquipment, CheckResult, DerivedLife
 from plantopt.report.results.result import Overdue
 
@@ -75,9 +76,12 @@ def check(
 ) -> CheckResult:
     """What each failure stops, each device's backup, the roles, and likely slips."""
     plant = opened(plant, date, set)
-    network = network_of(plant)
+    try:
+        network, unmet = settled(network_of(plant)), []
+    except InfeasibleError as error:
+        network, unmet = network_of(plant), list(map(str, error.problems))
     return CheckResult(
-        **heading(plant),
+        **heading(plant, unmet),
         units=list(network.plant.units),
         equipment={name: _checked(network, item) for name, item in network.plant.equipment.items()},
         overdue=overdue_items(network),
@@ -110,43 +114,20 @@ def network_of(plant: Plant) -> Network:
     return plant._network
 
 
-def refuse_unplanned_keys(network: Network) -> None:
-    plant = network.plant
-    owners: list[Any] = [
-        *(each for each in plant.protections.values() if each.target_fdt),
-        *(
-            item
-            for item in plant.equipment.values()
-            if item.fouling
-            or item.inspection
-            or item.condition
-            or item.diagnostic_coverage
-            or (
-                item.test
-                and (item.test.is_auto or item.test.coverage < 1 or item.test.error_chance)
-            )
-        ),
-    ]
-    if owners:
-        cause = "Only `intervals` uses targets, test details, fouling, inspections and readings."
-        remedy = "Remove those keys."
-        raise InputError(Problem(cause, remedy, each.place, each.name) for each in owners)
-
-
-def heading(plant: Plant) -> dict[str, Any]:
+def heading(plant: Plant, warnings: Iterable[str] = ()) -> dict[str, Any]:
     """The fields that every result about a plant starts with."""
     currency = network_of(plant).plant.currency
     return {
         "plant": plant.name,
         "currency": currency,
         "as_of": plant.as_of,
-        "warnings": plant.warnings,
+        "warnings": [*warnings, *plant.warnings],
     }
 
 
 def overdue_items(network: Network) -> list[Overdue]:
     return [
-        Overdue(equipment=limit.item.name, limit=limit.key, days=limit.elapsed - limit.longest)
+        Overdue(equipment=limit.item.name, limit=limit.name, days=-limit.left)
         for limit in overdue(network.plant)
     ]
 

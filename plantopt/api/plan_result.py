@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from plantopt.api.loading import Plant, heading, network_of, overdue_items
+from plantopt.api.loading import Plant, heading, overdue_items
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import DAYS_A_YEAR, first_day_from
@@ -13,12 +13,14 @@ from plantopt.optimise.ledger import KINDS
 from plantopt.optimise.planner import Planned
 from plantopt.optimise.schedule import Stop
 from plantopt.plant.schema import End
+from plantopt.policies.protective.targets import Protected
 from plantopt.policies.tasks import Placement, Task, Testing
 from plantopt.report.results.plan import (
     CostSplit,
     CrewLoad,
     OnlineJob,
     Plan,
+    PlannedProtection,
     PlannedStop,
     StopJob,
     YearCosts,
@@ -26,7 +28,7 @@ from plantopt.report.results.plan import (
 
 
 def plan_result(plant: Plant, planned: Planned, end: End, clock: Clock) -> Plan:
-    network, costs, calendar = network_of(plant), planned.costs, planned.grid.calendar
+    network, costs, calendar = planned.network, planned.costs, planned.grid.calendar
     total = costs.total + planned.move_charge
     stops = [_stop(planned, stop) for stop in planned.schedule.stops]
     return Plan(
@@ -66,6 +68,21 @@ def plan_result(plant: Plant, planned: Planned, end: End, clock: Clock) -> Plan:
         ],
         changes=None,
         expected_failures=costs.expected_failures,
+        protections={
+            each.safeguard.protection.name: _protection(each) for each in planned.protections
+        },
+    )
+
+
+def _protection(protected: Protected) -> PlannedProtection:
+    devices = protected.safeguard.devices
+    return PlannedProtection(
+        fdt=protected.fdt,
+        worst_fdt=protected.worst_fdt,
+        target_fdt=protected.safeguard.protection.target_fdt,
+        window=protected.window,
+        from_day=int(protected.from_day),
+        test_intervals={name: item.test.longest for name, item in devices.items() if item.test},
     )
 
 
@@ -111,7 +128,7 @@ def _stop_job(planned: Planned, task: Task, day: int) -> StopJob:
     elif task.limit.is_overdue and day == planned.grid.deadline(task):
         reason = f"overdue: past its {task.limit}"
     elif math.isinf(cost):
-        has_limit = math.isfinite(task.limit.longest)
+        has_limit = math.isfinite(task.limit.left)
         reason = f"cannot wait: {task.limit}" if has_limit else "cannot be done in the next stop"
     elif task.placement is not Placement.STOP:
         reason = "cheaper than on line"

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
-from plantopt.api.loading import Plant, Settings, network_of, opened, refuse_unplanned_keys
+from plantopt.api.loading import Plant, Settings, network_of, opened
 from plantopt.api.plan_file import read_plan
 from plantopt.api.plan_result import plan_result
 from plantopt.api.replanning import changes, earlier_plan
@@ -14,6 +14,7 @@ from plantopt.base.quantities import parse_days, parse_fraction, parse_number
 from plantopt.optimise.planner import make_plan
 from plantopt.optimise.profiles import load_profile
 from plantopt.plant.schema import End
+from plantopt.policies.settled import settled
 from plantopt.report.results.plan import Plan
 from plantopt.report.save import check_outputs, save
 
@@ -48,7 +49,6 @@ def plan(
     clock = Clock()
     plant = opened(plant, date, set)
     network = network_of(plant)
-    refuse_unplanned_keys(network)
     with Arguments() as arguments:
         if end is not None:
             arguments.is_one_of("end", end, get_args(End), "choice")
@@ -82,7 +82,7 @@ def plan(
         )
     )
     clock.seconds = profile.time_limit * _SECONDS_A_DAY
-    planned = make_plan(network, settings, profile, clock, earlier)
+    planned = make_plan(settled(network), settings, profile, clock, earlier)
     result = plan_result(plant, planned, settings.end, clock)
     if kept:
         result = result.model_copy(update={"changes": changes(kept, result)})

@@ -1,3 +1,4 @@
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -21,6 +22,9 @@ def intervals(
     lead_time: Annotated[
         str | None, typer.Option(metavar="TIME", help="For spares whose job gives no lead time.")
     ] = None,
+    out: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="Save the result. Repeats.")
+    ] = None,
     date: Date = None,
     changes: Set = None,
     json: Json = False,
@@ -40,6 +44,7 @@ def intervals(
             objective=objective,
             service_level=service_level,
             lead_time=lead_time,
+            out=out,
             date=date,
             set=settings(changes),
         )

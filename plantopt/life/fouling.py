@@ -46,7 +46,8 @@ class Levelling(Curve):
     shape: float = 1.0
 
     def __call__(self, days: ArrayLike) -> Floats:
-        return floats(-self.ultimate * np.expm1(-((floats(days) / self.scale) ** self.shape)))
+        with np.errstate(over="ignore"):
+            return floats(-self.ultimate * np.expm1(-((floats(days) / self.scale) ** self.shape)))
 
     def days_to(self, fouling: float) -> float:
         if fouling >= self.ultimate:

@@ -31,17 +31,20 @@ class RenewalFunction:
         denominator = -masses
         denominator[0] += 1
         self._from_new = _convolve(life.failure_chance(self._grid), _reciprocal(denominator))
-        self._later = {0.0: _convolve(masses, self._from_new)}
+        self._later: dict[float | Life, Floats] = {0.0: _convolve(masses, self._from_new)}
 
-    def __call__(self, time: ArrayLike, age: float = 0.0) -> Floats:
-        """Expected failures within `time` of an item that starts at `age`."""
+    def __call__(self, time: ArrayLike, age: float = 0.0, own: Life | None = None) -> Floats:
+        """Expected failures within `time` of an item that starts at `age`.
+
+        It may have a life of its `own` until it first fails.
+        """
         life, time = self._life, floats(time)
-        if not life.ages:
+        if not (life.ages or own):
             return life.cumulative_hazard(time)
-        first = life.after(age)
-        if age not in self._later:
-            self._later[age] = _convolve(_grid_masses(first, self._grid), self._from_new)
-        later = np.interp(time, self._grid, self._later[age])
+        first = (own or life).after(age)
+        if (key := first if own else age) not in self._later:
+            self._later[key] = _convolve(_grid_masses(first, self._grid), self._from_new)
+        later = np.interp(time, self._grid, self._later[key])
         beyond = np.maximum(time - self._grid[-1], 0)
         return floats(first.failure_chance(time) + np.maximum(later, 0) + beyond / life.mean)
 

@@ -10,6 +10,7 @@ from plantopt.base.errors import BadValueError, InputError
 from plantopt.base.quantities import HOURS_A_DAY
 from plantopt.life.distributions import Exponential
 from plantopt.life.renewal import time_failed
+from plantopt.life.thinned import thinned
 from plantopt.network.graph import backups, lost_with
 from plantopt.network.structure import Structure
 from plantopt.plant.model import Equipment, Protection
@@ -42,11 +43,7 @@ class Safeguard:
     def backup_failure_chance_today(self, failed: Collection[str], hours: float) -> float:
         """The same for devices that have failed now, given when the others were last tested."""
         midway = hours / HOURS_A_DAY / 2
-        chances = {
-            name: float(life.failure_chance(item.unchecked_for + midway)) if life else 0.0
-            for name, item in self.devices.items()
-            for life in [item.life_since_check()]
-        }
+        chances = {name: fault_chance_today(item, midway) for name, item in self.devices.items()}
         return self._backups_fail(failed, chances)
 
     def risk(self, hours: float, demand_rate: float | None = None) -> float:
@@ -69,6 +66,14 @@ class Safeguard:
         return float(self.structure.dead_chance(chances, failed))
 
 
+def fault_chance_today(item: Equipment, days_on: float = 0.0) -> float:
+    """The chance of a fault that nobody knows of."""
+    if (life := item.life_since_check()) is None:
+        return 0.0
+    since_test = float(life.failure_chance(item.unchecked_for + days_on))
+    return since_test + (1 - since_test) * item.dead_despite_test(item.age)
+
+
 def usual_dead_chance(item: Equipment) -> float:
     """The share of time that a device is failed, under test or under repair."""
     life_now = item.life_since_check()
@@ -83,6 +88,7 @@ def usual_dead_chance(item: Equipment) -> float:
         float(time_failed(life, gap))
         + (0 if item.test.offline else item.test.job.hours / HOURS_A_DAY)
         + (0 if item.test.offline else repair * float(life.failure_chance(gap)))
-        for life in (life_now, Exponential(1 / item.life.mean))
+        for life in (life_now, thinned(Exponential(1 / item.life.mean), item.tested_share))
     )
-    return min(dead / gap, 1.0)
+    diagnosed = 0 if item.test.offline else item.diagnostic_coverage * repair / item.life.mean
+    return min(dead / gap + diagnosed + item.dead_despite_test(item.max_age / 2), 1.0)

@@ -11,9 +11,19 @@ from plantopt.plant.model import Equipment
 
 STALE_AFTER_DAYS = 60
 
+
+def _stated_interval(item: Equipment) -> float:
+    return item.test.interval if item.test and not item.test.is_auto else 0.0
+
+
 _ITEM_SLIPS: list[tuple[Callable[[Equipment, Network], object], str, str]] = [
     (
-        lambda item, _: item.life and item.life.ages and item.life.survival(item.age) < 1e-3,
+        lambda item, _: (
+            item.life
+            and item.life.ages
+            and not item.condition
+            and item.life.survival(item.age) < 1e-3
+        ),
         "Fewer than 1 in 1,000 would reach the age of",
         "Check the units of `age` and `life`.",
     ),
@@ -33,7 +43,7 @@ _ITEM_SLIPS: list[tuple[Callable[[Equipment, Network], object], str, str]] = [
         "A Weibull or lognormal life would suit better.",
     ),
     (
-        lambda item, _: item.test and item.life and item.test.interval > item.life.mean,
+        lambda item, _: item.life and _stated_interval(item) > item.life.mean,
         "Tests are further apart than the mean life of",
         "Check the units of `interval` and `life`.",
     ),
@@ -60,15 +70,25 @@ _ITEM_SLIPS: list[tuple[Callable[[Equipment, Network], object], str, str]] = [
         "Add them to a protection's `needs`.",
     ),
     (
-        lambda item, network: (
-            item.test
-            and any(
-                safeguard.protection.demand_rate * item.test.interval > 1
-                for safeguard in network.safeguards_of(item)
-            )
+        lambda item, network: any(
+            safeguard.protection.demand_rate * _stated_interval(item) > 1
+            for safeguard in network.safeguards_of(item)
         ),
         "Demands come more often than tests, so plans overstate the hazard from",
         "Check `demand_rate` and `interval`.",
+    ),
+    (
+        lambda item, network: (
+            item.fouling
+            and item.age > item.fouling.carries_until
+            and any(
+                other.fouling and other.fouling.bank == item.fouling.bank and other.age >= item.age
+                for other in network.plant.equipment.values()
+                if other is not item
+            )
+        ),
+        "These are past their `bank_limit`, yet must carry the load for a dirtier partner",
+        "The first turns will need a cut in rate, which the plan does not price.",
     ),
 ]
 

@@ -10,6 +10,8 @@ from plantopt.base.quantities import HOURS_A_DAY
 from plantopt.life.distributions import Exponential, Life
 from plantopt.life.quadrature import gauss
 from plantopt.life.renewal import time_failed
+from plantopt.life.thinned import thinned
+from plantopt.network.safeguard import fault_chance_today
 from plantopt.network.structure import Structure
 from plantopt.plant.model import Equipment, Group
 
@@ -79,14 +81,13 @@ def _usual(item: Equipment) -> tuple[float, Life | None]:
         return 0.0, None
     life = Exponential(1 / item.life.mean)
     gap = item.test.interval if item.test else 0.0
-    return float(time_failed(life, gap)) / gap if gap else 0.0, life
+    hidden = float(time_failed(thinned(life, item.tested_share), gap)) / gap if gap else 0.0
+    return hidden + (1 - hidden) * item.dead_despite_test(item.max_age / 2), life
 
 
 def _today(item: Equipment) -> tuple[float, Life | None]:
-    checked = item.life_since_check()
-    if item.life is None or checked is None:
-        return 0.0, None
-    return float(checked.failure_chance(item.unchecked_for)), item.life.after(item.age)
+    life = item.present_life
+    return fault_chance_today(item), life.after(item.age) if life else None
 
 
 def _fails(life: Life | None, hours: Floats) -> Floats:

@@ -52,7 +52,9 @@ class Structure:
             common = 1 - (1 - exposed) ** group.common_cause
             for name in group.members:
                 if isinstance(name, str) and self._times_named[name] == 1:
-                    own = 1 - (1 - given[name]) / np.maximum(1 - common, 1e-300)
+                    # A member that has been tested since keeps only its own share of that fault.
+                    spared = np.maximum(1 - common, (1 - given[name]) ** group.common_cause)
+                    own = 1 - (1 - given[name]) / np.maximum(spared, 1e-300)
                     events[name] = floats(np.maximum(own, 0))
             if any(name in failed for name in group.names()):
                 common = common + group.common_cause * (1 - common)

@@ -23,7 +23,7 @@ from plantopt.optimise.levels import Level, Levels
 from plantopt.optimise.schedule import Schedule, Stop
 from plantopt.optimise.stop_space import StopSpace
 from plantopt.policies.end_charge import EndCharge
-from plantopt.policies.tasks import Placement, Renewal, Task
+from plantopt.policies.tasks import Placement, Task
 
 MOST_ARCS = 400_000_000
 _CHUNK = 64
@@ -98,10 +98,7 @@ class Arcs:
     @cached_property
     def is_limit_only(self) -> Bools:
         """By lane: the task has a hard limit, a job of fixed cost, and nothing else."""
-        by_task = [
-            isinstance(task, Renewal) and not task.evident_life and task.placement is Placement.STOP
-            for task in self.tasks
-        ]
+        by_task = [task.is_limit_only and task.placement is Placement.STOP for task in self.tasks]
         return np.array(by_task, dtype=bool)[self.lane_task]
 
     def windows(self, lane: int) -> Iterator[list[int]]:

@@ -57,14 +57,19 @@ def _of_calendar(stops: Sequence[Stop], grid: Grid) -> Iterator[str]:
 
 def _of_task(task: Task, days: list[int], grid: Grid) -> Iterator[str]:
     name, limit, calendar = task.item.name, task.limit, grid.calendar
+    if task.turns is not None:
+        yield from [f"{name} misses its turn"] * (days != list(task.turns))
+        return
     if len(set(days)) < len(days) or any(not 0 <= day < grid.horizon for day in days):
         yield f"{name} has a job twice in a day, or outside the horizon"
     elif not calendar.allowed(task.job)[days].all():
         yield f"{name} has a job that is forbidden, or has no parts"
     if not set(calendar.pins(task.job)) <= set(days):
         yield f"{name} misses a pinned date"
-    gaps = [later - earlier for earlier, later in pairwise([-limit.elapsed, *days, grid.horizon])]
-    if limit.is_due and days and days[0] == grid.deadline(task):
-        del gaps[0]
-    if max(gaps) > limit.longest + TIME_TOLERANCE:
+    first = min([*days, grid.horizon])
+    is_late = first > limit.left + TIME_TOLERANCE
+    if limit.is_due and days and first == grid.deadline(task):
+        is_late = False
+    gaps = (later - earlier for earlier, later in pairwise([*days, grid.horizon]))
+    if is_late or max(gaps, default=0) > limit.longest + TIME_TOLERANCE:
         yield f"{name} passes its {limit}"

@@ -82,6 +82,8 @@ class Grid:
         return self._fits[unit, hours]
 
     def timing(self, task: Task) -> Timing:
+        if task.turns is not None:
+            return self._taking_turns(task.turns)
         job, limit = task.job, task.limit
         where = (task.item.unit, job.hours) if task.placement is Placement.STOP else None
         gap = self._within_horizon(limit.longest)
@@ -105,10 +107,15 @@ class Grid:
         """The last day for the first job. One that is already due goes to the first chance."""
         job, limit = task.job, task.limit
         if not limit.is_due:
-            return self._within_horizon(limit.longest - limit.elapsed)
+            return self._within_horizon(limit.left)
         where = (task.item.unit, job.hours) if task.placement is Placement.STOP else None
         chances = np.flatnonzero(self._open_days(where)[:-1])
         return int(min(chances[chances >= first_day_from(job.lead_time)], default=0))
+
+    def _taking_turns(self, turns: Sequence[int]) -> Timing:
+        days = np.array([*turns, self.horizon])
+        following = days[np.searchsorted(days, np.arange(self.horizon), side="right")]
+        return Timing(np.isin(np.arange(self.horizon + 1), days), int(days[0]), following)
 
     def _open_days(self, where: tuple[str, float] | None) -> Bools:
         is_open = np.full(self.horizon + 1, where is None)
@@ -155,7 +162,7 @@ def default_step(tasks: Sequence[Task], horizon: int, notice: float) -> int:
     """The longest step that leaves a real choice of dates, and wastes little of any hard limit."""
     limits = [task.limit for task in tasks if task.placement is Placement.STOP]
     gaps = {limit.longest for limit in limits if limit.longest < horizon}
-    dues = [limit.longest - limit.elapsed for limit in limits if not limit.is_due]
+    dues = [limit.left for limit in limits if not limit.is_due]
     soonest = min((due for due in dues if due >= notice), default=horizon)
     is_urgent = notice > 0 and len(dues) < len(limits)
     for step in _STEPS:

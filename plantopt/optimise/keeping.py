@@ -35,7 +35,9 @@ def frozen(tasks: Sequence[Task], earlier: Earlier, as_of: dt.date) -> list[Task
     A task whose limit would not hold that way keeps its freedom: safety comes before the freeze.
     """
     return [
-        task if task.placement is Placement.NEVER else _frozen(task, earlier, as_of)
+        task
+        if task.placement is Placement.NEVER or task.turns is not None
+        else _frozen(task, earlier, as_of)
         for task in tasks
     ]
 
@@ -48,17 +50,10 @@ def _frozen(task: Task, earlier: Earlier, as_of: dt.date) -> Task:
     }
     near = sorted(day for day in days if 0 <= day < earlier.freeze)
     # The next chance after the freeze may be a later stop, not its first day.
-    is_kept = all(
-        later - day <= limit.longest + TIME_TOLERANCE
-        for day, later in pairwise(
-            [
-                -limit.elapsed,
-                *near,
-                min((day for day in days if day >= earlier.freeze), default=earlier.freeze)
-                if task.placement is Placement.STOP
-                else earlier.freeze,
-            ]
-        )
+    later_days = (day for day in days if day >= earlier.freeze and task.placement is Placement.STOP)
+    chain = [*near, min(later_days, default=earlier.freeze)]
+    is_kept = chain[0] <= limit.left + TIME_TOLERANCE and all(
+        later - day <= limit.longest + TIME_TOLERANCE for day, later in pairwise(chain)
     )
     between = [
         Period(date_of(as_of, day + 1), date_of(as_of, later - 1))

@@ -11,11 +11,12 @@ from plantopt.network.calendar import Calendar
 from plantopt.network.compiled import Network
 from plantopt.optimise.schedule import Schedule, Stop
 from plantopt.policies.end_charge import EndCharge
-from plantopt.policies.hidden_faults import FaultHistory, dead_spans
 from plantopt.policies.outage import Monthly
-from plantopt.policies.tasks import Renewal, Task, Testing
+from plantopt.policies.protective.dead_time import DeadTime
+from plantopt.policies.protective.history import Check, Device, dated_history
+from plantopt.policies.tasks import Cleaning, Renewal, Task, Testing
 
-KINDS = ("work", "lost_production", "failures", "hazard")
+KINDS = ("work", "lost_production", "failures", "hazard", "fouling")
 _Visits = Sequence[tuple[int, Stop | None]]
 
 
@@ -39,12 +40,20 @@ class Ledger:
         self.end_charge = 0.0
         self.expected_failures: dict[str, float] = defaultdict(float)
         visits = schedule.visits()
-        self.histories = _fault_histories(tasks, visits)
+        self.checks = _checks(tasks, visits)
+        # A device's time out of service is priced with each job, so these hold its faults alone.
+        self._histories = {
+            name: dated_history(
+                Device.of(network, item).hidden_only(), item, self.checks[name], horizon
+            )
+            for name, item in network.plant.equipment.items()
+            if item.test or network.safeguards_of(item)
+        }
         for task in tasks:
             self._add_task(task, visits[task], end_charges.get(task))
         self.modelled += self.end_charge
         for safeguard in network.safeguards:
-            times, dead = dead_spans(safeguard, self.histories, horizon, self._new_years)
+            times, dead = DeadTime(safeguard, self._histories, horizon, self._new_years).pieces()
             np.add.at(self._by_day["hazard"], times.astype(int), safeguard.cost_per_dead_day * dead)
 
     def worth(self, kind: str) -> float:
@@ -86,13 +95,17 @@ class Ledger:
         if end_charge:
             gap = floats([calendar.horizon - max(days, default=0)])
             self.end_charge += float(end_charge(gap, first=not days)[0] * calendar.discount[-1])
-        if isinstance(task, Renewal):
-            if task.evident_life:
-                when, counts = self._spread(task.failures, days)
-                self.modelled += self._add_repairs(task, when, counts)
+        if task.is_limit_only:
+            return
+        if isinstance(task, Renewal) and task.evident_life:
+            when, counts = self._spread(task.failures, days)
+            self.modelled += self._add_repairs(task, when, counts)
+            self.expected_failures[task.item.name] *= task.unwarned
             return
         when, costs = self._spread(task.running_cost, days)
         self.modelled += float(costs @ calendar.daily(task.running_weights)[when])
+        if isinstance(task, Cleaning):
+            by_day["fouling"][when] += costs
         if isinstance(task, Testing):
             self._add_found_faults(task, visits)
 
@@ -124,7 +137,14 @@ class Ledger:
 
     def _add_found_faults(self, task: Testing, visits: _Visits) -> None:
         item, calendar = task.item, self._calendar
-        found = self.histories[item.name].found
+        history = self._histories[item.name]
+        tests = ~history.renews
+        found = dict(
+            zip(history.checks[tests].tolist(), history.found[tests].tolist(), strict=True)
+        )
+        if history.diagnosed:
+            days = np.arange(calendar.horizon)
+            self._add_repairs(task, days, np.full(len(days), history.diagnosed / len(days)))
         on_line = np.array([day for day, stop in visits if stop is None], dtype=np.int64)
         self._add_repairs(task, on_line, floats([found[day] for day in on_line.tolist()]))
         gaps = floats([later - day for day, later in pairwise([0, *(day for day, _ in visits)])])
@@ -143,19 +163,10 @@ class Ledger:
         return amounts[int(self._calendar.month[day]) % len(amounts)]
 
 
-def _fault_histories(
-    tasks: Sequence[Task], visits: Mapping[Task, _Visits]
-) -> dict[str, FaultHistory]:
-    days = {(task.item.name, type(task)): {day for day, _ in visits[task]} for task in tasks}
-    return {
-        item.name: FaultHistory(
-            item.life,
-            item.age,
-            item.unchecked_for,
-            tests=days[item.name, Testing],
-            renewals=days.get((item.name, Renewal), ()),
-            minimal_repair=item.minimal_repair,
-        )
-        for item in (task.item for task in tasks if isinstance(task, Testing))
-        if item.life
-    }
+def _checks(tasks: Sequence[Task], visits: Mapping[Task, _Visits]) -> dict[str, list[Check]]:
+    checks: dict[str, list[Check]] = defaultdict(list)
+    for task in tasks:
+        if isinstance(task, Renewal | Testing):
+            renews = isinstance(task, Renewal)
+            checks[task.item.name] += [Check(day, renews, not stop) for day, stop in visits[task]]
+    return checks

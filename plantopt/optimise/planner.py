@@ -20,15 +20,24 @@ from plantopt.optimise.schedule import Schedule
 from plantopt.optimise.solve import Solution, Solver
 from plantopt.plant.schema import PlanSpec
 from plantopt.policies.end_charge import end_charges
+from plantopt.policies.protective.targets import (
+    Protected,
+    for_any_stagger,
+    planned_protection,
+    tightened,
+)
 from plantopt.policies.tasks import Task, tasks_of
 
 _AGREEMENT = 1e-6
 # Without a first plan there is no result, so the search for one may outlast a short time limit.
 _LEAST_SECONDS_FOR_A_PLAN = 10
+_TRIES_FOR_TARGETS = 4
 
 
 @dataclass(frozen=True)
 class Planned:
+    network: Network
+    """With the test intervals that the plan keeps."""
     grid: Grid
     schedule: Schedule
     costs: Ledger
@@ -39,6 +48,7 @@ class Planned:
     alone: Ledger
     """If each item were planned by itself, and had its own stops."""
     deferral_costs: dict[tuple[int, Task], float]
+    protections: list[Protected]
 
 
 def make_plan(
@@ -47,6 +57,20 @@ def make_plan(
     profile: Profile,
     clock: Clock,
     earlier: Earlier | None = None,
+) -> Planned:
+    """The network's intervals must have been settled. Its targets then hold through those limits,
+    which are cut further if the exact dead time of the dated plan shows that they must be."""
+    network = for_any_stagger(network)
+    for _ in range(_TRIES_FOR_TARGETS):
+        planned = _within_limits(network, settings, profile, clock, earlier)
+        if not (missed := [each for each in planned.protections if each.misses_target]):
+            return planned
+        network = tightened(network, missed)
+    raise InfeasibleError(each.problem() for each in missed)
+
+
+def _within_limits(
+    network: Network, settings: PlanSpec, profile: Profile, clock: Clock, earlier: Earlier | None
 ) -> Planned:
     case = make_case(network, settings, earlier)
     grid, tasks = case.grid(), case.tasks
@@ -80,8 +104,20 @@ def make_plan(
         raise SolverError.because(cause)
     # Where the model's safe-side shares overstate this plan's cost, the bound moves down as far.
     lower_bound = min(bound - max(costs.modelled - costs.total, 0), costs.total) + move_charge
+    protections = [
+        planned_protection(network, each, costs.checks, grid.horizon) for each in network.safeguards
+    ]
     return Planned(
-        grid, schedule, costs, move_charge, lower_bound, solution.is_proven, alone, deferrals
+        network,
+        grid,
+        schedule,
+        costs,
+        move_charge,
+        lower_bound,
+        solution.is_proven,
+        alone,
+        deferrals,
+        protections,
     )
 
 

@@ -4,12 +4,13 @@ name says hours."""
 import datetime as dt
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plantopt.base.errors import Place, Problem
 from plantopt.base.quantities import DAYS_A_YEAR, Usage
 from plantopt.life.distributions import Life
+from plantopt.life.thinned import thinned
 from plantopt.plant.life_schema import UncertaintySpec
 from plantopt.plant.schema import PlanSpec
 from plantopt.plant.site import Crew, Period, StopRules
@@ -43,6 +44,22 @@ class ProofTest:
     """The chance that a hidden fault is of a kind that tests find. Others stay until the job."""
     error_chance: float = 0.0
     """The chance that a test leaves a working device with a fault, which the next one finds."""
+    slack: float = 0.0
+    """How long past its `interval` an `auto` test may wait for a stop."""
+    is_cut: bool = False
+    """Whether a target has made its interval shorter than the file's."""
+    keeps_step: bool = False
+    """Whether a target rests on its being staggered with its partners' tests."""
+
+    @property
+    def longest(self) -> float:
+        return self.interval + self.slack
+
+    def cut_to(self, longest: float) -> "ProofTest":
+        if longest >= self.longest:
+            return self
+        interval = min(self.interval, longest)
+        return replace(self, interval=interval, slack=longest - interval, is_cut=not self.is_auto)
 
 
 @dataclass(frozen=True)
@@ -100,14 +117,40 @@ class Equipment:
         return math.isfinite(self.max_age)
 
     @property
+    def has_age_limit(self) -> bool:
+        """Whether a `max_age` or its readings will make its job due."""
+        return math.isfinite(min(self.max_age, self.condition_age))
+
+    @property
     def unchecked_for(self) -> float:
         """The time since it was last known to work."""
         return min(self.test.since, self.age) if self.test else 0.0
 
     def life_since_check(self) -> Life | None:
-        """Its life counted from when it was last known to work."""
+        """Its life counted from when it was last known to work, until a fault that a test finds."""
         life = self.present_life
-        return life.after(self.age - self.unchecked_for) if life else None
+        return (
+            thinned(life.after(self.age - self.unchecked_for), self.tested_share) if life else None
+        )
+
+    @property
+    def tested_share(self) -> float:
+        """Of its faults: those that stay hidden until its next test."""
+        return (1 - self.diagnostic_coverage) * (self.test.coverage if self.test else 1.0)
+
+    @property
+    def missed_share(self) -> float:
+        """Of its faults: those that stay hidden until its next job."""
+        return 1 - self.diagnostic_coverage - self.tested_share if self.test else 0.0
+
+    def dead_despite_test(self, age: float) -> float:
+        """The chance that its tests have missed a fault by this age, or that the last made one."""
+        if not (self.test and self.life):
+            return 0.0
+        missed = (
+            self.missed_share * self.life.cumulative_hazard(age) if self.test.coverage < 1 else 0
+        )
+        return 1 - (1 - self.test.error_chance) * math.exp(-missed)
 
 
 @dataclass(frozen=True)

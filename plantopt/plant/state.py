@@ -1,6 +1,7 @@
 """The plant's state today: ages, last tests, and what is overdue."""
 
 import datetime as dt
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -21,33 +22,47 @@ class Limit:
     job: Job
     longest: float
     elapsed: float
+    first: float = math.inf
+    """Takes the place of `longest` for the gap under way, if the item's readings make it less."""
+
+    @property
+    def left(self) -> float:
+        return min(self.longest, self.first) - self.elapsed
+
+    @property
+    def name(self) -> str:
+        """Of what ends the gap under way."""
+        return "condition limit" if self.first < self.longest else self.key
 
     @property
     def is_due(self) -> bool:
-        return self.elapsed >= self.longest - TIME_TOLERANCE
+        return self.left <= TIME_TOLERANCE
 
     @property
     def is_overdue(self) -> bool:
-        return self.elapsed > self.longest + TIME_TOLERANCE
+        return self.left < -TIME_TOLERANCE
 
     def __str__(self) -> str:
+        if self.first < self.longest:
+            return self.name
         return f"{self.key} of {show_days(self.longest)}"
 
 
 def age_limit(item: Equipment) -> Limit:
     is_fouling = item.fouling and item.fouling.limit_age == item.max_age
-    return Limit(
-        item, "fouling limit" if is_fouling else "max_age", item.job, item.max_age, item.age
-    )
+    key = "fouling limit" if is_fouling else "max_age"
+    return Limit(item, key, item.job, item.max_age, item.age, item.condition_age)
 
 
 def interval_limit(item: Equipment) -> Limit | None:
-    test = item.test
-    return Limit(item, "test interval", test.job, test.interval, test.since) if test else None
+    if (test := item.test) is None:
+        return None
+    key = "target's test interval" if test.is_cut else "test interval"
+    return Limit(item, key, test.job, test.longest, test.since)
 
 
 def limits(item: Equipment) -> list[Limit]:
-    both = (age_limit(item) if item.has_max_age else None, interval_limit(item))
+    both = (age_limit(item) if item.has_age_limit else None, interval_limit(item))
     return [limit for limit in both if limit]
 
 

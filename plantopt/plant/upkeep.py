@@ -11,6 +11,8 @@ from plantopt.life.fouling import Curve, Loss
 from plantopt.life.quadrature import tanh_sinh
 from plantopt.life.trend import Trend
 
+_FOR_EVER = 1e12
+
 
 @dataclass(frozen=True)
 class Fouling:
@@ -32,6 +34,12 @@ class Fouling:
         nodes, weights = tanh_sinh(61)
         days = floats(days)
         return floats(days * (self.cost_per_day(age + days[..., None] * nodes) @ weights))
+
+    @property
+    def ultimate_cost(self) -> float:
+        """A day, if it is never cleaned. Infinite if that grows without end."""
+        sooner, later = self.cost_per_day([_FOR_EVER, 2 * _FOR_EVER])
+        return float(later) if later <= 1.1 * sooner else math.inf
 
     @property
     def bypassed(self) -> float:

@@ -131,13 +131,13 @@ def _forced_jobs(network: Network, failed: Collection[str]) -> Iterator[ForcedJo
     for item in equipment.values():
         if item.name in failed and not item.minimal_repair:
             continue
-        pinned_only = [age_limit(item)] if item.job.pinned and not item.has_max_age else []
+        pinned_only = [age_limit(item)] if item.job.pinned and not item.has_age_limit else []
         for limit in [*pinned_only, *limits(item)]:
             if not limit.is_due and today not in limit.job.pinned:
                 continue
             reason = f"due: at its {limit}" if limit.is_due else "pinned for today"
             if limit.is_overdue:
-                reason = f"overdue: {show_days(limit.elapsed - limit.longest)} past its {limit}"
+                reason = f"overdue: {show_days(-limit.left)} past its {limit}"
             if limit.is_due and limit.job.lead_time:
                 reason += f"; its parts take {show_days(limit.job.lead_time)}"
             is_test = item.test is not None and limit.job is item.test.job

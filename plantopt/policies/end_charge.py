@@ -15,7 +15,7 @@ from plantopt.base.arrays import Floats, floats
 from plantopt.network.stops import Stops
 from plantopt.policies.tasks import Placement, Task
 
-_MEAN_LIVES_AHEAD = 4
+_USUAL_GAPS_AHEAD = 4
 _SHARES = np.union1d(np.geomspace(1e-4, 1, 200), np.linspace(0, 1, 201)[1:])
 
 
@@ -23,8 +23,8 @@ class EndCharge:
     def __init__(self, task: Task, stop_share: float) -> None:
         """`stop_share` is the part of a stop that one of the task's future jobs will bear."""
         reach = task.limit.longest
-        if math.isinf(reach) and task.item.life:
-            reach = task.span + _MEAN_LIVES_AHEAD * task.item.life.mean
+        if math.isinf(reach):
+            reach = task.span + _USUAL_GAPS_AHEAD * task.usual_gap
         self._task = replace(task, span=reach)
         self._stop_share = stop_share
         gaps = self._gaps(first=False)
@@ -48,9 +48,7 @@ class EndCharge:
 
     def _gaps(self, first: bool) -> Floats:
         task = self._task
-        reach = task.span
-        if first and math.isfinite(task.limit.longest):
-            reach = max(reach - task.limit.elapsed, 0.0)
+        reach = min(task.span, max(task.limit.left, 0.0)) if first else task.span
         return floats([reach] if self._fixed_gap else reach * _SHARES)
 
     def _cycle_cost(self, gap: Floats, first: bool) -> Floats:

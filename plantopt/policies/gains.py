@@ -12,6 +12,7 @@ from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment, Job, ProofTest
 from plantopt.plant.state import Limit, age_limit, interval_limit
+from plantopt.policies.cleaning_gain import cleaning_benefit, next_turn
 from plantopt.policies.outage import outage
 
 
@@ -44,6 +45,11 @@ def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]
     first_chances = _first_chances(network, renewed)
 
     def opportunity(item: Equipment) -> Opportunity:
+        if item.fouling and item.fouling.bank:
+            return replace(_no_gain(item), basis=next_turn(network, item))
+        if item.fouling:
+            benefit, basis = cleaning_benefit(network, item, item.fouling)
+            return Opportunity(item, item.job, benefit, basis, network.is_needed(item))
         if item.name in first_chances:
             return _avoided_stop(network, item, first_chances[item.name])
         if item.test and network.roles[item.name] is not Role.ON_LINE:
@@ -61,7 +67,8 @@ def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, floa
     for name, item in network.plant.equipment.items():
         if network.roles[name] is Role.STOPS_UNIT:
             age = 0.0 if name in renewed else item.age
-            wait = Remaining(item.life, age) if item.life else Fixed(item.max_age - age)
+            life = item.life if name in renewed else item.present_life
+            wait = Remaining(life, age) if life else Fixed(item.max_age - age)
             for unit in network.stops.down_hours({item.unit: item.repair.hours}):
                 rivals[unit].append(wait)
         elif network.roles[name] is Role.TESTED_OFF_LINE and item.test:
@@ -114,8 +121,8 @@ def _share_unused(item: Equipment, limit: Limit) -> float:
 
 
 def _time_left(item: Equipment, limit: Limit) -> float:
-    left = max(limit.longest - limit.elapsed, 0.0)
-    return item.life.after(item.age).mean_before(left) if item.life and not item.test else left
+    left, life = max(limit.left, 0.0), item.present_life
+    return life.after(item.age).mean_before(left) if life and not item.test else left
 
 
 def _test_gain(network: Network, item: Equipment, test: ProofTest) -> Opportunity:

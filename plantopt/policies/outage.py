@@ -1,8 +1,10 @@
 """Taking an item out of service: the risk and loss of running on, against stopping."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from plantopt.base.quantities import HOURS_A_DAY
 from plantopt.network.compiled import Network
 from plantopt.network.safeguard import Safeguard
 from plantopt.plant.model import Equipment, Job
@@ -46,6 +48,16 @@ class Outage:
     def hazard_cost(self) -> float:
         return 0.0 if self.stops else self.risk
 
+    def mixed(self, other: "Outage", share: float) -> "Outage":
+        """The mean, if `share` of the outages are of the other kind."""
+
+        def mean(one: float, another: float) -> float:
+            return one + share * (another - one)
+
+        losses = tuple(map(mean, self.production_costs, other.production_costs))
+        risk, access = mean(self.hazard_cost, other.hazard_cost), mean(self.access, other.access)
+        return Outage(risk, losses, (math.inf,), access, must_stop=False)
+
 
 def outage(network: Network, item: Equipment, job: Job, *, as_stated: bool = False) -> Outage:
     """Any item out for one job at an average moment. `as_stated` lets its overrides count."""
@@ -63,7 +75,9 @@ def outage(network: Network, item: Equipment, job: Job, *, as_stated: bool = Fal
         call_outs + (month.alone(item.unit, hours) if must_stop else month.cost(protected))
         for month in stops.months
     )
-    return Outage(risk, _losses(network, item, job), stop_costs, stops.access([job]), must_stop)
+    bypassed = item.fouling.bypassed * hours / HOURS_A_DAY if item.fouling else 0.0
+    losses = tuple(bypassed + loss for loss in _losses(network, item, job))
+    return Outage(risk, losses, stop_costs, stops.access([job]), must_stop)
 
 
 def _losses(network: Network, item: Equipment, job: Job) -> Monthly:

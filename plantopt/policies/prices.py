@@ -1,6 +1,5 @@
 """What one job costs if it is done alone, at an average moment."""
 
-from plantopt.base.quantities import HOURS_A_DAY
 from plantopt.network.compiled import Network
 from plantopt.plant.model import Equipment, Job
 from plantopt.policies.outage import outage
@@ -9,10 +8,7 @@ from plantopt.policies.outage import outage
 def whole_cost(network: Network, item: Equipment, job: Job) -> float:
     """With its own stop, or with the risk and loss of doing it on line."""
     out = outage(network, item, job)
-    bypassed = (
-        item.fouling.bypassed * job.hours / HOURS_A_DAY if item.fouling and not out.stops else 0.0
-    )
-    return job.cost + out.access + out.production_cost + out.hazard_cost + bypassed
+    return job.cost + out.access + out.production_cost + out.hazard_cost
 
 
 def money_cost(network: Network, item: Equipment, job: Job) -> float:

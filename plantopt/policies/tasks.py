@@ -6,7 +6,7 @@ runs from the previous job.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -17,19 +17,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plantopt.base.arrays import Floats, floats
+from plantopt.base.quantities import HOURS_A_DAY
 from plantopt.life.distributions import Exponential, Life
 from plantopt.life.renewal import RenewalFunction, time_failed
+from plantopt.life.thinned import thinned
+from plantopt.life.warning import Warned, Watched
 from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.network.stops import Stops
 from plantopt.plant.model import Equipment, Job
 from plantopt.plant.state import Limit, age_limit, interval_limit
+from plantopt.plant.upkeep import Fouling, Inspection
 from plantopt.policies.outage import Monthly, Outage, outage
+from plantopt.policies.rota import rotas
+from plantopt.policies.steady.cleaning import cleaning_advice
 
 _Failures = Callable[[ArrayLike, float], Floats]
 _MEAN_LIVES_TO_SETTLE = 10
 # Minimal repair of a steep life soon gives counts that no plan would bear, nor any solver.
 _MOST_FAILURES = 1e6
+_NO_OUTAGE = Outage(0.0, (0.0,), (0.0,), 0.0, must_stop=False)
 
 
 class Placement(Enum):
@@ -67,9 +74,24 @@ class Task(ABC):
         return False
 
     @property
+    def turns(self) -> Sequence[int] | None:
+        """Its days, if they are settled before the plan is made."""
+        return None
+
+    @property
+    def is_limit_only(self) -> bool:
+        """Whether it has a job of fixed cost, and no cost that builds up."""
+        return False
+
+    @property
     def long_run_rate(self) -> float:
         """The cost a day if the job is never done."""
         return math.inf
+
+    @property
+    def usual_gap(self) -> float:
+        """How long the item lasts if no limit cuts that short."""
+        return self.item.life.mean if self.item.life else 0.0
 
     @property
     def on_line_costs(self) -> Monthly:
@@ -123,12 +145,29 @@ class Task(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Renewal(Task):
-    """Making an item as new. Evident failures in between are repaired as they come."""
+    """Making an item as new. Evident failures in between are repaired as they come.
 
-    @property
+    A defect that an inspection finds counts as a failure that costs only the planned job.
+    """
+
+    @cached_property
     def evident_life(self) -> Life | None:
         # A tested item's faults belong to its `Testing` task.
-        return None if self.item.test else self.item.life
+        return None if self.item.test else _watched(self.item, self.item.life)
+
+    @property
+    def unwarned(self) -> float:
+        """The share of its `failures` that are real ones."""
+        return self.evident_life.unwarned if isinstance(self.evident_life, Watched) else 1.0
+
+    @property
+    def repair_price(self) -> float:
+        found = (1 - self.unwarned) * self.job.cost
+        return found + self.unwarned * self.item.repair.cost + self.repair.access
+
+    @property
+    def is_limit_only(self) -> bool:
+        return self.evident_life is None
 
     @property
     def long_run_rate(self) -> float:
@@ -149,6 +188,8 @@ class Renewal(Task):
     def failures(self, gap: Floats, first: bool) -> Floats:
         if self._renewals is None:
             return floats(np.zeros_like(gap))
+        if first and self._own_life and isinstance(self._renewals, RenewalFunction):
+            return self._renewals(gap, self.item.age, self._own_life)
         return self._renewals(gap, self.item.age if first else 0.0)
 
     def running_cost(self, gap: Floats, first: bool) -> Floats:
@@ -157,6 +198,74 @@ class Renewal(Task):
     @cached_property
     def _renewals(self) -> _Failures | None:
         return _failures(self.item, self.evident_life, self.span) if self.evident_life else None
+
+    @cached_property
+    def _own_life(self) -> Life | None:
+        """The one that its readings give."""
+        item = self.item
+        return _watched(item, item.present_life) if item.present_life != item.life else None
+
+
+@dataclass(frozen=True, eq=False)
+class Overhaul(Renewal):
+    """The renewal of a protective device, which ends the faults that its tests miss."""
+
+    cost_per_dead_day: float
+    missed_life: Life
+
+    @property
+    def is_limit_only(self) -> bool:
+        return False
+
+    @property
+    def running_weights(self) -> Monthly:
+        return (1.0,)
+
+    def running_cost(self, gap: Floats, first: bool) -> Floats:
+        life, age = self.missed_life, self.item.age if first else 0.0
+        return self.cost_per_dead_day * (time_failed(life, age + gap) - time_failed(life, age))
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaning(Task):
+    """Fouling costs more by the day, from the end of one cleaning to the start of the next."""
+
+    fouling: Fouling
+    best_interval: float
+    rota: Sequence[int] | None
+
+    @property
+    def turns(self) -> Sequence[int] | None:
+        return self.rota
+
+    @property
+    def is_limit_only(self) -> bool:
+        return self.fouling.loss is None
+
+    @property
+    def usual_gap(self) -> float:
+        return self.best_interval if math.isfinite(self.best_interval) else self.span
+
+    @property
+    def long_run_rate(self) -> float:
+        return math.inf if self.item.has_max_age else self.fouling.ultimate_cost
+
+    def running_cost(self, gap: Floats, first: bool) -> Floats:
+        if first:
+            return self.fouling.cost(gap, self.item.age)
+        return self.fouling.cost(np.maximum(gap - self.job.hours / HOURS_A_DAY, 0))
+
+
+@dataclass(frozen=True, eq=False)
+class Inspecting(Task):
+    """Inspections keep their interval. What they save is in the item's `Renewal`."""
+
+    @property
+    def keeps_interval(self) -> bool:
+        return True
+
+    def running_cost(self, gap: Floats, first: bool) -> Floats:
+        return floats(np.zeros_like(gap))
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,60 +277,113 @@ class Testing(Task):
     """Counted from when the item was last known to work."""
     later_life: Life
     """A constant rate, so that a gap's cost depends on its length alone."""
+    diagnosed_rate: float
+    """Of the faults that show at once."""
 
     @property
     def keeps_interval(self) -> bool:
-        return self.job.cost == 0 and self.job.hours == 0
+        keeps_step = self.item.test is not None and self.item.test.keeps_step
+        return keeps_step or (self.job.cost == 0 and self.job.hours == 0)
 
     def running_cost(self, gap: Floats, first: bool) -> Floats:
         life, before = self._start(first)
-        return self.cost_per_dead_day * (
-            time_failed(life, before + gap) - time_failed(life, before)
-        )
+        dead = time_failed(life, before + gap) - time_failed(life, before) + self._error * gap
+        return self.cost_per_dead_day * dead + self.diagnosed_rate * self.repair_cost * gap
 
     def fault_chance(self, gap: Floats, first: bool) -> Floats:
         life, before = self._start(first)
-        return life.failure_chance(before + gap)
+        return self._error + (1 - self._error) * life.failure_chance(before + gap)
 
     def overrun(self, stops: Stops, stop_hours: float) -> float:
         unit, hours = self.item.unit, self.item.repair.hours
         return max(stops.alone(unit, hours) - stops.alone(unit, stop_hours), 0.0)
+
+    @property
+    def _error(self) -> float:
+        return self.item.test.error_chance if self.item.test else 0.0
 
     def _start(self, first: bool) -> tuple[Life, float]:
         return (self.first_life, self.item.unchecked_for) if first else (self.later_life, 0.0)
 
 
 def tasks_of(network: Network, horizon: float) -> list[Task]:
-    equipment = network.plant.equipment.values()
-    return [task for item in equipment for task in _tasks(network, item, horizon)]
+    """The network's `auto` intervals must have been settled."""
+    turns, tasks = rotas(network, horizon), list[Task]()
+    for name, item in network.plant.equipment.items():
+        if item.fouling:
+            tasks.append(_cleaning(network, item, item.fouling, horizon, turns.get(name)))
+        else:
+            tasks += _tasks(network, item, horizon)
+    return tasks
 
 
 def _tasks(network: Network, item: Equipment, horizon: float) -> Iterator[Task]:
     repair = outage(network, item, item.repair)
-    is_required = item.has_max_age or item.job.pinned
-    if is_required or not item.test:
-        planned = outage(network, item, item.job)
-        placement = _placement(network, item, planned, planned.must_stop)
-        if not is_required and not (item.life and item.life.ages):
-            placement = Placement.NEVER
-        yield Renewal(age_limit(item), placement, planned, repair, horizon)
+    if item.has_age_limit or item.job.pinned or not item.test:
+        yield _renewal(network, item, repair, horizon)
+    if item.inspection and item.inspection.is_made:
+        yield _inspecting(item, item.inspection, horizon)
     limit, first_life = interval_limit(item), item.life_since_check()
-    if limit and item.life and first_life:
+    if limit and item.test and item.life and first_life:
         planned = outage(network, item, limit.job)
-        off_line = network.roles[item.name] is Role.TESTED_OFF_LINE
+        placement = _placement(network, item, planned, item.test.offline)
+        if item.test.keeps_step and placement is Placement.EITHER:
+            placement = Placement.ON_LINE
+        steady = _steady_life(item, item.life, horizon)
         yield Testing(
             limit,
-            _placement(network, item, planned, off_line),
+            placement,
             planned,
             repair,
             horizon,
-            cost_per_dead_day=sum(
-                safeguard.cost_per_dead_day * safeguard.backup_failure_chance(item.name)
-                for safeguard in network.safeguards_of(item)
-            ),
+            cost_per_dead_day=_cost_per_dead_day(network, item),
             first_life=first_life,
-            later_life=_steady_life(item, item.life, horizon),
+            later_life=thinned(steady, item.tested_share),
+            diagnosed_rate=item.diagnostic_coverage * float(steady.cumulative_hazard(1.0)),
         )
+
+
+def _renewal(network: Network, item: Equipment, repair: Outage, horizon: float) -> Renewal:
+    planned, limit = outage(network, item, item.job), age_limit(item)
+    placement = _placement(network, item, planned, planned.must_stop)
+    if not (item.has_age_limit or item.job.pinned or (item.life and item.life.ages)):
+        placement = Placement.NEVER
+    if item.test and item.test.coverage < 1 and item.life:
+        price, missed = _cost_per_dead_day(network, item), thinned(item.life, item.missed_share)
+        return Overhaul(limit, placement, planned, repair, horizon, price, missed)
+    if isinstance(life := _watched(item, item.life), Watched):
+        repair = planned.mixed(repair, life.unwarned)
+    return Renewal(limit, placement, planned, repair, horizon)
+
+
+def _cleaning(
+    network: Network, item: Equipment, fouling: Fouling, horizon: float, rota: list[int] | None
+) -> Cleaning:
+    planned = outage(network, item, item.job)
+    placement = _placement(network, item, planned, planned.must_stop)
+    placement = Placement.ON_LINE if fouling.bank else placement
+    best = cleaning_advice(network, [(item, fouling)])[0].best.interval
+    return Cleaning(age_limit(item), placement, planned, planned, horizon, fouling, best, rota)
+
+
+def _inspecting(item: Equipment, inspection: Inspection, horizon: float) -> Inspecting:
+    job, interval = Job("inspect", inspection.cost, 0.0), inspection.interval
+    limit = Limit(item, "inspection interval", job, interval, min(inspection.since, interval))
+    return Inspecting(limit, Placement.ON_LINE, _NO_OUTAGE, _NO_OUTAGE, horizon)
+
+
+def _watched(item: Equipment, life: Life | None) -> Life | None:
+    inspection = item.inspection
+    if not (life and inspection and inspection.is_made):
+        return life
+    return Watched(Warned(life, inspection.warning, inspection.detection), inspection.interval)
+
+
+def _cost_per_dead_day(network: Network, item: Equipment) -> float:
+    return sum(
+        safeguard.cost_per_dead_day * safeguard.backup_failure_chance(item.name)
+        for safeguard in network.safeguards_of(item)
+    )
 
 
 def _placement(network: Network, item: Equipment, planned: Outage, off_line: bool) -> Placement:

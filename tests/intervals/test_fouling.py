@@ -26,7 +26,7 @@ def advise(load):
 
 
 def test_kabirs_condensers():
-    result = plantopt.intervals(PLANTS.parent / "tests/intervals/condensers.yaml")
+    result = plantopt.intervals(PLANTS / "condensers.yaml")
     for bank in result.banks.values():
         assert (round(bank.turn, 2), round(bank.cycle)) == (21.01, 42)
     assert {each.cleaning_interval for each in result.equipment.values()} == {bank.cycle}

@@ -128,7 +128,7 @@ def test_everything_at_once_against_simulation(review):
     assert next(iter(result.contributions)) == "A"
 
 
-@pytest.mark.parametrize("vote", [1])
+@pytest.mark.parametrize("vote", [1, 2])
 def test_common_cause_with_staggered_tests_against_simulation(review, vote):
     rng, runs, times = np.random.default_rng(2), 8000, np.arange(0.25, 450, 0.5)
     since = {"A": 0, "B": 30, "C": 60}

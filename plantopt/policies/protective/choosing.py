@@ -26,9 +26,10 @@ _ANY_PRICE = 1e60
 class Tests:
     """The proof tests of a plant's protections."""
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
-        items = {name: item for each in network.safeguards for name, item in each.devices.items()}
+    def __init__(self, network: Network, safeguards: Iterable[Safeguard]) -> None:
+        items = {
+            name: network.plant.equipment[name] for each in safeguards for name in each.devices
+        }
         self.devices = {name: Device.of(network, item) for name, item in items.items()}
         self.choices = {
             name: _choice(network, item, item.test) for name, item in items.items() if item.test
@@ -43,9 +44,18 @@ class Tests:
             self._steady[key] = Steady(safeguard, self.devices, intervals)
         return self._steady[key]
 
-    def meets_target(self, safeguard: Safeguard, intervals: Intervals) -> bool:
-        target = safeguard.protection.target_fdt
-        return target is None or self.steady(safeguard, intervals).worst_fdt <= target
+    def meets_target(
+        self, safeguard: Safeguard, intervals: Intervals, window_as: Intervals | None = None
+    ) -> bool:
+        if (target := safeguard.protection.target_fdt) is None:
+            return True
+        steady = self.steady(safeguard, intervals)
+        worst = (
+            steady.worst(self.steady(safeguard, window_as).window)
+            if window_as
+            else steady.worst_fdt
+        )
+        return worst <= target
 
     def is_at_target(self, safeguard: Safeguard, intervals: Intervals) -> bool:
         target = safeguard.protection.target_fdt

@@ -1,12 +1,12 @@
 """The dead time of a whole protection: its mean, its worst window, and each device's part in it."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache, cached_property
 
 import numpy as np
 
-from plantopt.base.arrays import Floats, floats
+from plantopt.base.arrays import Bools, Floats, floats
 from plantopt.base.quantities import DAYS_A_YEAR, HOURS_A_DAY
 from plantopt.life.quadrature import gauss
 from plantopt.network.safeguard import Safeguard
@@ -42,10 +42,19 @@ def sil(fdt: float) -> int:
 class DeadTime:
     """From day 0 to `end`. Devices that are tested on one day are taken out one at a time."""
 
-    def __init__(self, safeguard: Safeguard, histories: Mapping[str, History], end: float) -> None:
+    def __init__(
+        self,
+        safeguard: Safeguard,
+        histories: Mapping[str, History],
+        end: float,
+        cuts: Iterable[float] = (),
+    ) -> None:
+        """No piece of its integral straddles one of the `cuts`."""
         self._structure, self.end = safeguard.structure, end
         histories = {name: histories[name] for name in safeguard.devices}
-        kinks = np.concatenate([each.kinks(end) for each in histories.values()]).round(7)
+        kinks = np.concatenate([[*cuts], *(each.kinks(end) for each in histories.values())]).round(
+            7
+        )
         self._edges = np.union1d(
             np.linspace(0, end, _PIECES + 1), kinks[(kinks > 0) & (kinks < end)]
         )
@@ -64,7 +73,7 @@ class DeadTime:
         self._dead, self._added = self._evaluated(self._chances)
 
     def total(
-        self, weight: Callable[[Floats], Floats] = np.ones_like, without: str | None = None
+        self, weight: Callable[[Floats], Floats | Bools], without: str | None = None
     ) -> float:
         """The expected days dead, each at its `weight`; if asked, with one device never dead."""
         dead, added = self._dead, self._added
@@ -73,10 +82,15 @@ class DeadTime:
         running = (dead * weight(self._times)) @ gauss(_POINTS).weights @ self._widths
         return float(running + (added * self._lengths) @ weight(self._starts))
 
-    def worst(self, window: float) -> tuple[float, float]:
+    def pieces(self) -> tuple[Floats, Floats]:
+        """Times, and the days dead that each stands for. Tests and renewals are left out."""
+        days = self._dead * gauss(_POINTS).weights * self._widths[:, None]
+        return self._times.ravel(), days.ravel()
+
+    def worst(self, window: float, earliest: float = 0.0) -> tuple[float, float]:
         """The highest mean over a window, and the day on which that window starts."""
         turns = np.concatenate([self._edges, self._starts + self._lengths])
-        starts = np.concatenate([turns, turns - window]).clip(0, self.end - window)
+        starts = np.concatenate([turns, turns - window]).clip(earliest, self.end - window)
         means = (self._days_by(starts + window) - self._days_by(starts)) / window
         return float(means.max()), float(starts[means.argmax()])
 
@@ -138,8 +152,11 @@ class Steady:
 
     @cached_property
     def worst_fdt(self) -> float:
-        """Over any window: in the long run, or in the coming years."""
-        worst = self._dead.worst(self.window)[0]
+        return self.worst(self.window)
+
+    def worst(self, window: float) -> float:
+        """Over any such window: in the long run, or in the coming years."""
+        worst = self._dead.worst(window)[0]
         items = self.safeguard.devices
         if any(item.test and (life := item.present_life) and life.ages for item in items.values()):
             end = max(YEARS_AHEAD * DAYS_A_YEAR, self.window)
@@ -148,7 +165,7 @@ class Steady:
                 if item.test and item.present_life and item.present_life.ages:
                     checks = steady_checks(item, self.intervals[name], 0.0, end)
                     coming[name] = dated_history(self._devices[name], item, checks, end)
-            worst = max(worst, DeadTime(self.safeguard, coming, end).worst(self.window)[0])
+            worst = max(worst, DeadTime(self.safeguard, coming, end).worst(window)[0])
         return max(worst, self.fdt)
 
     @cached_property

@@ -41,6 +41,8 @@ class Device:
     test_days: float
     job_days: float
     repair_days: float
+    is_local: bool
+    """Whether it guards only its own unit, so that work in a stop exposes nothing."""
     mended_age: float | None
     """Its age today, if repairs leave it as old as it was."""
 
@@ -61,8 +63,12 @@ class Device:
             test_days=test.job.hours / HOURS_A_DAY if test and is_tested_running else 0.0,
             job_days=exposed * item.job.hours / HOURS_A_DAY,
             repair_days=exposed * item.repair.hours / HOURS_A_DAY,
+            is_local=is_local,
             mended_age=item.age if item.minimal_repair else None,
         )
+
+    def hidden_only(self) -> "Device":
+        return replace(self, test_days=0.0, job_days=0.0, repair_days=0.0)
 
 
 @dataclass(frozen=True)
@@ -71,8 +77,9 @@ class History:
 
     device: Device
     times: Floats
-    chances: Floats
-    """Of a hidden fault, or of the repair of one that showed at once. Linear between the times."""
+    hazards: Floats
+    """Minus the logarithm of the chance that it has no hidden fault, and none under repair that
+    showed at once. That is linear between the times, exactly so for a constant rate of faults."""
     checks: Floats
     renews: Bools
     on_line: Bools
@@ -86,7 +93,7 @@ class History:
     def dead_chance(self, times: Floats) -> Floats:
         """Leaving out the tests and renewals themselves."""
         own = (times + self.shift) % self.period if math.isfinite(self.period) else times
-        chance = np.interp(own, self.times, self.chances)
+        chance = -np.expm1(-np.interp(own, self.times, self.hazards))
         if self.device.repair_days and len(times):
             days, found = self._repeated(self.found * self.on_line, times.max())
             begun = np.concatenate([[0.0], np.cumsum(found)])
@@ -127,13 +134,12 @@ class _State(NamedTuple):
 
 
 def dated_history(device: Device, item: Equipment, checks: Iterable[Check], end: float) -> History:
-    """From the item's state on day 0. A renewal stands in for a test on the same day."""
+    """From the item's state on day 0. A test comes before a renewal on the same day."""
     unchecked = item.unchecked_for
     age = item.age - unchecked
     missed = 0.0
     if device.life and device.coverage < 1:
-        unseen = (1 - device.diagnosed) * (1 - device.coverage)
-        missed = -math.expm1(-unseen * float(device.life.cumulative_hazard(age)))
+        missed = -math.expm1(-item.missed_share * float(device.life.cumulative_hazard(age)))
     spoilt = device.error_chance * (1 - missed)
     own = None if item.present_life == item.life else item.present_life
     start = _State(-unchecked, floats([age]), floats([1 - missed - spoilt]), spoilt, missed, own)
@@ -194,11 +200,12 @@ def _between_renewals(device: Device, interval: float, first_test: float) -> His
 def _follow(device: Device, state: _State, checks: list[Check], end: float) -> History:
     days = floats([check.day for check in checks])
     kinds = np.array([check[1:] for check in checks], dtype=bool).reshape(-1, 2).T
+    kinds[1] |= not device.is_local
     if device.life is None or not device.is_tested:
         rate = 1 / device.life.mean if device.life else 0.0
-        share = np.full(2, 1 - 1 / (1 + rate * device.repair_days))
-        return History(device, floats([0, end]), share, days, kinds[0], kinds[1], 0 * days, 0.0)
-    times, chances, found, diagnosed = [], [], [], 0.0
+        level = np.full(2, math.log1p(rate * device.repair_days))
+        return History(device, floats([0, end]), level, days, kinds[0], kinds[1], 0 * days, 0.0)
+    times, levels, found, diagnosed = [], [], [], 0.0
     for check in [*checks, Check(max(end, *days[-1:], 0), False, False)]:
         gap = check.day - state.day
         hazards = _hazards(device.life, state, gap * _ACROSS_GAP)
@@ -209,10 +216,10 @@ def _follow(device: Device, state: _State, checks: list[Check], end: float) -> H
         out = shown * device.repair_days / gap if gap else 0.0
         diagnosed += shown * (1 - (dead[-1] - dead[0]) / 2) * min(check.day / gap, 1) if gap else 0
         times.append(state.day + gap * _ACROSS_GAP)
-        chances.append(dead + (1 - dead) * out / (1 + out))
+        levels.append(math.log1p(out) - np.log1p(-np.minimum(dead, 1 - _NEGLIGIBLE)))
         state, faults = _checked(device, state, check, hazards[-1], hidden[-1])
         found.append(faults)
-    table = np.concatenate(times), np.concatenate(chances)
+    table = np.concatenate(times), np.concatenate(levels)
     return History(device, *table, days, kinds[0], kinds[1], floats(found[:-1]), diagnosed)
 
 

@@ -41,10 +41,9 @@ class _Cycle:
         return floats((lost + cleaning) / discounted(running + self.days, rate))
 
     def at(self, interval: float) -> float:
-        if math.isfinite(interval):
-            return float(self(floats([interval]))[0])
-        sooner, later = self(floats([_NEVER, 2 * _NEVER]))
-        return float(later) if later < 1.1 * sooner else math.inf
+        if math.isinf(interval) and not self._discount:
+            return self._fouling.ultimate_cost
+        return float(self(floats([min(interval, _NEVER)]))[0])
 
 
 def cleaning_advice(network: Network, members: Sequence[tuple[Equipment, Fouling]]) -> list[Advice]:

@@ -64,6 +64,8 @@ class CostSplit(Result):
     failures: float
     """Repairs, and the stops that they cause or lengthen."""
     hazard: float
+    fouling: float = 0.0
+    """The performance lost between cleanings."""
 
 
 class YearCosts(CostSplit):
@@ -74,6 +76,21 @@ class YearCosts(CostSplit):
     """The part of `work` that is done in stops."""
     budget: float | None
     """The limit on `stop_work`."""
+
+
+class PlannedProtection(Result):
+    """A protection's exact dead time (PFDavg), from the dated tests."""
+
+    fdt: float
+    """The mean over the horizon."""
+    worst_fdt: float
+    """The highest mean over a `window`. This is what the target limits."""
+    target_fdt: float | None
+    window: float
+    from_day: int
+    """Where the first window starts: later than 0 only if an overdue job must wait for a stop."""
+    test_intervals: dict[str, float]
+    """The longest gap that the plan allowed each device."""
 
 
 class Change(Result):
@@ -123,4 +140,5 @@ class Plan(PlantResult):
     changes: list[Change] | None
     """Null unless an earlier plan was given."""
     expected_failures: dict[str, float]
-    """By item, within the horizon. Hidden faults count when a test finds them."""
+    """By item, within the horizon. Hidden faults count when they are found."""
+    protections: dict[str, PlannedProtection] = {}

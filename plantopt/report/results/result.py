@@ -30,7 +30,8 @@ class PlantResult(Result):
 class Overdue(Result):
     equipment: str
     limit: str
-    """`max_age` or `test interval`."""
+    """`max_age`, `test interval`, `target's test interval`, `fouling limit` or
+    `condition limit`."""
     days: float
     """How far past the limit it is on day 0."""
 

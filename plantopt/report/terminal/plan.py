@@ -46,6 +46,7 @@ def show(plan: Plan, page: Page) -> None:
         _show_scope(plan.stops[0], page)
     _show_orders(plan, page)
     _show_years(plan, page)
+    _show_targets(plan, page)
     if plan.changes is not None:
         _show_changes(plan.changes, page)
     _show_costs(plan, page)
@@ -99,6 +100,22 @@ def _show_years(plan: Plan, page: Page) -> None:
         )
 
 
+def _show_targets(plan: Plan, page: Page) -> None:
+    if targeted := {name: each for name, each in plan.protections.items() if each.target_fdt}:
+        page.heading("Dead time (PFDavg) from the dated tests")
+        page.table(
+            ["Protection", ">Mean", ">Worst window", ">Target", ""],
+            (
+                [
+                    name,
+                    *(f"{fdt:.2e}" for fdt in (each.fdt, each.worst_fdt, each.target_fdt)),
+                    f"not assured until day {each.from_day}" if each.from_day else "",
+                ]
+                for name, each in targeted.items()
+            ),
+        )
+
+
 def _show_changes(changes: Sequence[Change], page: Page) -> None:
     page.heading(
         "Changes from the earlier plan" if changes else "Nothing has changed from the earlier plan."
@@ -128,8 +145,10 @@ def _show_costs(plan: Plan, page: Page) -> None:
         "Lost production and start-ups for planned work": plan.costs.lost_production,
         "Failures, with their stops": plan.costs.failures,
         "Hazard": plan.costs.hazard,
-        "Total": plan.expected_cost,
     }
+    if plan.costs.fouling:
+        rows["Performance lost to fouling"] = plan.costs.fouling
+    rows["Total"] = plan.expected_cost
     if plan.end == "continue":
         rows["Wear left at the horizon (not spent yet)"] = plan.end_charge
         rows["Total with that wear"] = plan.expected_cost + plan.end_charge
