@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InfeasibleError, Problem, SolverError, listed
@@ -10,7 +11,7 @@ from plantopt.network.compiled import Network
 from plantopt.optimise.arcs import Arcs, Paths
 from plantopt.optimise.audit import breaches
 from plantopt.optimise.conflicts import joint_conflict, own_conflicts
-from plantopt.optimise.deferral import deferral_costs
+from plantopt.optimise.deferral import Deferral, deferrals
 from plantopt.optimise.feasibility import Case, first_plan
 from plantopt.optimise.grid import Grid, default_step, horizon_days
 from plantopt.optimise.keeping import Earlier, frozen
@@ -47,10 +48,12 @@ class Planned:
     is_proven: bool
     alone: Ledger
     """If each item were planned by itself, and had its own stops."""
-    deferral_costs: dict[tuple[int, Task], float]
+    deferrals: dict[tuple[int, Task], Deferral]
     protections: list[Protected]
 
 
+# The arrays are small, so further threads only spin. One also keeps sums the same on any machine.
+@threadpool_limits.wrap(1, user_api="blas")  # type: ignore[untyped-decorator]
 def make_plan(
     network: Network,
     settings: PlanSpec,
@@ -92,7 +95,7 @@ def _within_limits(
         if broken := list(breaches(tasks, grid, schedule)):
             raise SolverError.because(f"The plan that was found is not valid: {listed(broken)}.")
         costs = Ledger(network, grid.calendar, tasks, schedule, charges)
-        deferrals = deferral_costs(arcs, solution.paths, schedule)
+        put_off = deferrals(arcs, solution.paths, schedule)
     move_charge = _move_charge(grid, schedule)
     fixed = sum(arcs.fixed_costs.values()) - move_charge
     claimed, bound = solution.cost + fixed, solution.bound + fixed
@@ -116,7 +119,7 @@ def _within_limits(
         lower_bound,
         solution.is_proven,
         alone,
-        deferrals,
+        put_off,
         protections,
     )
 

@@ -191,8 +191,8 @@ def _between_tests(device: Device, interval: float) -> History:
 @lru_cache(maxsize=256)
 def _between_renewals(device: Device, interval: float, first_test: float) -> History:
     end = device.max_age
-    days = np.arange(first_test or interval, end - 1e-6, interval) if device.is_tested else ()
-    checks = [*(Check(float(day), False, True) for day in days), Check(end, True, True)]
+    days = np.arange(first_test or interval, end + 1e-6, interval) if device.is_tested else ()
+    checks = [*(Check(min(float(day), end), False, True) for day in days), Check(end, True, True)]
     start = _State(0.0, floats([0.0]), floats([1.0]))
     return replace(_follow(device, start, checks, end), period=end)
 
