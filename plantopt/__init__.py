@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from plantopt.api.deciding import decide
     from plantopt.api.demonstrating import demonstrate
     from plantopt.api.fitting import fit
+    from plantopt.api.intervals import intervals
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from plantopt.report.results.decide import Decision
     from plantopt.report.results.demonstrate import Demonstration
     from plantopt.report.results.fit import FitResult
+    from plantopt.report.results.intervals import Intervals
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
 
@@ -33,6 +35,7 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Interference",
+    "Intervals",
     "PartsResult",
     "Plan",
     "Plant",
@@ -45,6 +48,7 @@ __all__ = [
     "fit",
     "handbook",
     "interference",
+    "intervals",
     "load",
     "parts",
     "plan",
@@ -55,6 +59,7 @@ _HOMES = {
     "api.calculations": ("interference", "requirement"),
     "api.deciding": ("decide",),
     "api.fitting": ("fit",),
+    "api.intervals": ("intervals",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
     "api.parts": ("parts",),
@@ -64,6 +69,7 @@ _HOMES = {
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
     "report.results.fit": ("FitResult",),
+    "report.results.intervals": ("Intervals",),
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),

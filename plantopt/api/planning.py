@@ -14,6 +14,7 @@ from plantopt.base.quantities import parse_days, parse_fraction, parse_number
 from plantopt.optimise.planner import make_plan
 from plantopt.optimise.profiles import load_profile
 from plantopt.plant.schema import End
+from plantopt.policies.settled import settled
 from plantopt.report.results.plan import Plan
 from plantopt.report.save import check_outputs, save
 
@@ -81,7 +82,7 @@ def plan(
         )
     )
     clock.seconds = profile.time_limit * _SECONDS_A_DAY
-    planned = make_plan(network, settings, profile, clock, earlier)
+    planned = make_plan(settled(network), settings, profile, clock, earlier)
     result = plan_result(plant, planned, settings.end, clock)
     if kept:
         result = result.model_copy(update={"changes": changes(kept, result)})

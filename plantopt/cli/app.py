@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import calculations, check, decide, demonstrate, fit, init, parts, plan
+from plantopt.cli import calculations, check, decide, demonstrate, fit, init, intervals, parts, plan
 
 app = typer.Typer(
     name="plantopt",
@@ -23,6 +23,7 @@ for command in (
     plan.plan,
     decide.decide,
     fit.fit,
+    intervals.intervals,
     parts.parts,
     demonstrate.demonstrate,
     calculations.requirement,

@@ -4,15 +4,19 @@ name says hours."""
 import datetime as dt
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plantopt.base.errors import Place, Problem
-from plantopt.base.quantities import Usage
+from plantopt.base.quantities import DAYS_A_YEAR, Usage
 from plantopt.life.distributions import Life
+from plantopt.life.thinned import thinned
 from plantopt.plant.life_schema import UncertaintySpec
 from plantopt.plant.schema import PlanSpec
 from plantopt.plant.site import Crew, Period, StopRules
+from plantopt.plant.upkeep import Condition, Fouling, Inspection
+
+LONGEST_AUTO_INTERVAL = 10 * DAYS_A_YEAR
 
 
 @dataclass(frozen=True)
@@ -31,9 +35,31 @@ class Job:
 @dataclass(frozen=True)
 class ProofTest:
     interval: float
+    """For an `auto` test, `LONGEST_AUTO_INTERVAL` until `policies/settled.py` has chosen it."""
     since: float
     job: Job
     offline: bool
+    is_auto: bool = False
+    coverage: float = 1.0
+    """The chance that a hidden fault is of a kind that tests find. Others stay until the job."""
+    error_chance: float = 0.0
+    """The chance that a test leaves a working device with a fault, which the next one finds."""
+    slack: float = 0.0
+    """How long past its `interval` an `auto` test may wait for a stop."""
+    is_cut: bool = False
+    """Whether a target has made its interval shorter than the file's."""
+    keeps_step: bool = False
+    """Whether a target rests on its being staggered with its partners' tests."""
+
+    @property
+    def longest(self) -> float:
+        return self.interval + self.slack
+
+    def cut_to(self, longest: float) -> "ProofTest":
+        if longest >= self.longest:
+            return self
+        interval = min(self.interval, longest)
+        return replace(self, interval=interval, slack=longest - interval, is_cut=not self.is_auto)
 
 
 @dataclass(frozen=True)
@@ -48,7 +74,7 @@ class Equipment:
     usage: Usage | None
     age: float
     max_age: float
-    """Infinite if there is no limit."""
+    """Infinite if there is no limit. The limits on its fouling are part of it."""
     job: Job
     repair: Job
     minimal_repair: bool
@@ -59,10 +85,41 @@ class Equipment:
     demand_rate: float | None
     backup_failure_chance: float | None
     place: Place
+    diagnostic_coverage: float = 0.0
+    """The chance that a tested item's fault shows at once, and is repaired then."""
+    spurious_rate: float = 0.0
+    fouling: Fouling | None = None
+    inspection: Inspection | None = None
+    condition: Condition | None = None
+
+    @property
+    def present_condition(self) -> Condition | None:
+        """Its readings, unless its age says that it has been renewed since."""
+        condition = self.condition
+        return condition if condition and self.age >= condition.last_read else None
+
+    @property
+    def present_life(self) -> Life | None:
+        """Its life until it is next renewed, counted from when it was new."""
+        condition = self.present_condition
+        return condition.trend.life if condition and condition.trend else self.life
+
+    @property
+    def condition_age(self) -> float:
+        """The age by which its readings want it renewed: sooner, if its failure would be hidden."""
+        condition = self.present_condition
+        if condition and condition.trend and self.test:
+            return max(min(condition.trend.early, condition.limit_age), condition.last_read)
+        return condition.limit_age if condition else math.inf
 
     @property
     def has_max_age(self) -> bool:
         return math.isfinite(self.max_age)
+
+    @property
+    def has_age_limit(self) -> bool:
+        """Whether a `max_age` or its readings will make its job due."""
+        return math.isfinite(min(self.max_age, self.condition_age))
 
     @property
     def unchecked_for(self) -> float:
@@ -70,8 +127,30 @@ class Equipment:
         return min(self.test.since, self.age) if self.test else 0.0
 
     def life_since_check(self) -> Life | None:
-        """Its life counted from when it was last known to work."""
-        return self.life.after(self.age - self.unchecked_for) if self.life else None
+        """Its life counted from when it was last known to work, until a fault that a test finds."""
+        life = self.present_life
+        return (
+            thinned(life.after(self.age - self.unchecked_for), self.tested_share) if life else None
+        )
+
+    @property
+    def tested_share(self) -> float:
+        """Of its faults: those that stay hidden until its next test."""
+        return (1 - self.diagnostic_coverage) * (self.test.coverage if self.test else 1.0)
+
+    @property
+    def missed_share(self) -> float:
+        """Of its faults: those that stay hidden until its next job."""
+        return 1 - self.diagnostic_coverage - self.tested_share if self.test else 0.0
+
+    def dead_despite_test(self, age: float) -> float:
+        """The chance that its tests have missed a fault by this age, or that the last made one."""
+        if not (self.test and self.life):
+            return 0.0
+        missed = (
+            self.missed_share * self.life.cumulative_hazard(age) if self.test.coverage < 1 else 0
+        )
+        return 1 - (1 - self.test.error_chance) * math.exp(-missed)
 
 
 @dataclass(frozen=True)
@@ -81,6 +160,8 @@ class Group:
     needed: int
     members: tuple["str | Group", ...]
     common_cause: float = 0.0
+    is_vote: bool = False
+    """Two out of two is not a chain of two, in which either can cause a spurious trip."""
 
     @property
     def has_spare(self) -> bool:
@@ -120,6 +201,7 @@ class Protection:
     demand_rate: float
     hazard_cost: float
     place: Place
+    target_fdt: float | None = None
 
 
 @dataclass(frozen=True)
