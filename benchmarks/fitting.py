@@ -1,14 +1,13 @@
 """The speed of a censored Weibull fit with standard errors, beside surpyval and relife.
 
     pip install surpyval relife    # best in a virtual environment of its own
-    python -m benchmarks.fitting [repeats]
+    python -m benchmarks.fitting
 
 All data are synthetic. Each fitter starts from the same two arrays. They take turns, are timed by
 the processor's clock, and must agree.
 """
 
 import os
-import sys
 import time
 import warnings
 from importlib.metadata import version
@@ -20,6 +19,8 @@ import surpyval
 from relife.lifetime_models import Weibull
 
 from plantopt.life import Sample, fit_life
+
+TURNS = 4
 
 
 def ours(ages, failed):
@@ -59,15 +60,17 @@ def samples(count, size):
     return list(zip(np.minimum(lives, ends), lives <= ends, strict=True))
 
 
-def race(title, data, repeats):
-    seconds, answers = {name: [] for name in FITTERS}, {}
+def race(title, data, fits):
+    """Each turn takes a share of the samples. The seconds are scaled to this number of fits."""
+    seconds, answers = {name: [] for name in FITTERS}, {name: [] for name in FITTERS}
     for fitter in FITTERS.values():
-        fitter(*data[0])
-    for _ in range(repeats):
+        fitter(*samples(1, 50)[0])
+    for turn in range(TURNS):
+        share = data[turn::TURNS]
         for name, fitter in FITTERS.items():
             start = time.process_time()
-            answers[name] = np.array([fitter(*sample) for sample in data])
-            seconds[name].append(time.process_time() - start)
+            answers[name] += [fitter(*sample) for sample in share]
+            seconds[name].append((time.process_time() - start) * fits / len(share))
     print(f"\n| {title} | CPU seconds | Times plantopt's | Estimates, errors within 1% |")
     print("|---|---|---|---|")
     for name, taken in seconds.items():
@@ -81,12 +84,12 @@ def with_error(values):
     return f"{np.mean(values):.3g} ± {np.std(values, ddof=1) / np.sqrt(len(values)):.1g}"
 
 
-def main(repeats=3):
+def main():
     warnings.simplefilter("ignore")
     print(", ".join(f"{name} {version(name)}" for name in ("surpyval", "relife", "numpy")))
-    race("1,000 fits of 20 lives", samples(1000, 20), repeats)
-    race("One fit of 100,000 lives", samples(1, 100_000), repeats)
+    race("1,000 fits of 20 lives", samples(1000, 20), 1000)
+    race("One fit of 100,000 lives", samples(TURNS, 100_000), 1)
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main()

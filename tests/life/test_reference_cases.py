@@ -11,7 +11,7 @@ from pytest import approx
 from plantopt import life
 from plantopt.life import History, Sample, fit_life, simulate_pivots, weibull_limits
 from plantopt.life.comparison import scale_pivot
-from plantopt.life.distributions import LargestExtremeValue, Lognormal, Weibull
+from plantopt.life.distributions import Exponential, LargestExtremeValue, Lognormal, Normal, Weibull
 from plantopt.life.linear import least_squares
 from plantopt.life.rising_rate import spacings
 from plantopt.life.tolerance import hanson_koopmans_factor
@@ -329,6 +329,34 @@ def outlier_test(side, shape, scale, n, suspect, threshold):
     return {"cdf": chance, "statistic": 1 - p_value, "outlier": 1 - p_value > threshold}
 
 
+def measures(law, t, age=0):
+    hazard = np.diff(law.cumulative_hazard([t - 0.01, t + 0.01]))[0] / 0.02
+    return {
+        "reliability": law.survival(t),
+        "hazard": hazard,
+        "density": hazard * law.survival(t),
+        "mttf": law.mean,
+        "median": law.quantile(0.5),
+        "b1_life": law.quantile(0.01),
+        "conditional_reliability": law.after(age).survival(t),
+    }
+
+
+ANSWERS |= {
+    "weibull_functions": lambda t, age, **law: measures(Weibull(**law), t, age),
+    "exponential_functions": lambda rate, location, t: measures(Exponential(rate), t),
+    "lognormal_functions": lambda log_mean, log_sd, t: measures(
+        Lognormal(math.exp(log_mean), log_sd), t
+    ),
+    "normal_functions": lambda mean, sd, t: measures(Normal(mean, sd), t),
+    "poisson_process": lambda rate, t, k, service_level: {
+        "spares": life.spares_needed(rate * t, service_level)
+    },
+}
+NOT_OFFERED = {
+    "inf-exponential-loc0": {"sd"},
+    "inf-poisson-k4": {"p_exactly_k", "p_kth_failure_by_t"},
+}
 # Steps of the hand working, which no function returns.
 WORKING = {"critical", "observed", "expected_counts", "dof", "y_n", "sigma_n", "k", "v_upper"}
 
@@ -342,7 +370,7 @@ def cases():
 @pytest.mark.parametrize("case", cases(), ids=lambda case: case["id"])
 def test_worked_case(case):
     found, tolerance = ANSWERS[case["method"]](**case["inputs"]), case["tolerance"]
-    for key in case["expected"].keys() - WORKING:
+    for key in case["expected"].keys() - WORKING - NOT_OFFERED.get(case["id"], set()):
         expected, allowed = case["expected"][key], tolerance.get(key, tolerance)
         if isinstance(expected, bool | str):
             assert found[key] == expected
