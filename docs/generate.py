@@ -10,6 +10,8 @@ from plantopt.plant.schema import PlantSpec
 ROOT = Path(__file__).parent.parent
 DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 RESULTS = {"check": plantopt.CheckResult, "decision": plantopt.Decision, "plan": plantopt.Plan}
+RESULTS["intervals"] = plantopt.Intervals
+RESULTS |= {"simulation": plantopt.Simulation, "sweep": plantopt.Sweep}
 INTRODUCTION = """\
 # File reference
 
@@ -24,6 +26,7 @@ def generated():
     schemas = {"plant": for_editors(PlantSpec), "solver": for_editors(Profile)}
     for name, result in (
         RESULTS
+        | {"fit": plantopt.FitResult}
         | {"parts": plantopt.PartsResult, "demonstration": plantopt.Demonstration}
         | {"requirement": plantopt.Requirement, "interference": plantopt.Interference}
     ).items():

@@ -11,27 +11,35 @@ if TYPE_CHECKING:
     from plantopt.api.calculations import interference, requirement
     from plantopt.api.deciding import decide
     from plantopt.api.demonstrating import demonstrate
+    from plantopt.api.fitting import fit
+    from plantopt.api.intervals import intervals
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
     from plantopt.api.simulating import simulate
+    from plantopt.api.sweeping import sweep
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
     from plantopt.report.results.calculations import Interference, Requirement
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
     from plantopt.report.results.demonstrate import Demonstration
+    from plantopt.report.results.fit import FitResult
+    from plantopt.report.results.intervals import Intervals
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
     from plantopt.report.results.simulate import Simulation
+    from plantopt.report.results.sweep import Sweep
 
 __version__ = "0.1.0"
 __all__ = [
     "CheckResult",
     "Decision",
     "Demonstration",
+    "FitResult",
     "InfeasibleError",
     "InputError",
     "Interference",
+    "Intervals",
     "PartsResult",
     "Plan",
     "Plant",
@@ -39,34 +47,44 @@ __all__ = [
     "Requirement",
     "Simulation",
     "SolverError",
+    "Sweep",
     "check",
     "decide",
     "demonstrate",
+    "fit",
     "handbook",
     "interference",
+    "intervals",
     "load",
     "parts",
     "plan",
     "requirement",
     "simulate",
+    "sweep",
 ]
 
 _HOMES = {
     "api.calculations": ("interference", "requirement"),
     "api.deciding": ("decide",),
+    "api.fitting": ("fit",),
+    "api.intervals": ("intervals",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
     "api.simulating": ("simulate",),
+    "api.sweeping": ("sweep",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
+    "report.results.fit": ("FitResult",),
+    "report.results.intervals": ("Intervals",),
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),
     "report.results.simulate": ("Simulation",),
+    "report.results.sweep": ("Sweep",),
 }
 
 

@@ -17,6 +17,7 @@ from plantopt.optimise.one_stop import Verdict
 from plantopt.plant.state import limits, on_date, with_ages
 from plantopt.policies.breakdown import Breakdown, ForcedJob, Shutdown, breakdown
 from plantopt.policies.gains import Opportunity
+from plantopt.policies.settled import settled
 from plantopt.report.results.decide import (
     AdvisedStop,
     DecidedJob,
@@ -65,8 +66,9 @@ def decide(
     if new_ages or new_since:
         plant = Plant(network := network.in_state(with_ages(network.plant, new_ages, new_since)))
 
+    stated, network = network, settled(network)
     planned = None if plan is None else programme_of(plan, network.plant).stops
-    weighing = rule_named(rule, network, planned)
+    weighing = rule_named(rule, stated, network, planned)
     Clock().say("Weighing the jobs")
     given = longest([*given.items(), *(planned or {}).get(0, {}).items()])
     forced = breakdown(network, names, given)
@@ -203,7 +205,7 @@ def _skipped(verdict: Verdict, down: Hours) -> SkippedJob:
         reason += "; the rules for stops leave no room or budget for it"
     elif chance.offered and chance.benefit > 0 and verdict.extra > 0:
         reason += "; not worth a longer stop"
-    if left := [limit.longest - limit.elapsed for limit in limits(chance.item)]:
+    if left := [limit.left for limit in limits(chance.item)]:
         reason += f"; due in {show_days(min(left))}"
     return SkippedJob(
         equipment=chance.item.name, action=chance.job.action, gain=verdict.gain, reason=reason

@@ -6,6 +6,7 @@ from plantopt.api.arguments import FileName
 from plantopt.api.plan_file import read_plan
 from plantopt.base.errors import InputError, Problem, listed, quoted
 from plantopt.plant.model import Equipment, Job, Plant
+from plantopt.plant.state import inspection_limit
 from plantopt.report.results.plan import Plan, PlannedJob
 from plantopt.simulation.conduct import Dated, Programme
 
@@ -18,9 +19,10 @@ def programme_of(plan: Plan | FileName, plant: Plant) -> Programme:
     start = (plan.as_of - plant.as_of).days
     if start + plan.horizon <= 0:
         raise _refused(f"The plan ends before {plant.as_of}.")
+    dated: list[tuple[int, PlannedJob, bool]]
     dated = [(stop.day, job, True) for stop in plan.stops for job in stop.jobs]
     dated += [(job.day, job, False) for job in plan.online_jobs]
-    jobs, unknown = [], {}
+    jobs, unknown = [], dict[str, None]()
     for day, planned, in_stop in dated:
         item = plant.equipment.get(planned.equipment)
         if item and (job := _job_of(item, planned)):
@@ -38,6 +40,7 @@ def programme_of(plan: Plan | FileName, plant: Plant) -> Programme:
 
 def _job_of(item: Equipment, planned: PlannedJob) -> Job | None:
     jobs = [*([item.test.job] if item.test else []), item.job]
+    jobs += [limit.job for limit in [inspection_limit(item)] if limit]
     named = [job for job in jobs if job.action == planned.action]
     alike = [job for job in named if (job.cost, job.hours) == (planned.cost, planned.hours)]
     return next(iter(alike + named), None)

@@ -28,11 +28,13 @@ class Rule(Protocol):
         """The jobs that are worth doing today without a stop."""
 
 
-def rule_named(name: str, network: Network, planned: Mapping[int, Hours] | None) -> Rule:
-    """`planned` holds the stops of a plan that is being followed."""
+def rule_named(
+    name: str, stated: Network, network: Network, planned: Mapping[int, Hours] | None
+) -> Rule:
+    """`network` is the `stated` one, settled. `planned` holds the stops of a plan in use."""
     if name != "lookahead":
         return _Kabir(is_exact=name == "kabir-exact")
-    fitted = tuned(network, Clock())
+    fitted = tuned(stated, Clock())
     if isinstance(fitted, Joint) and planned is None:
         return _Jointly(fitted)
     return _Lookahead(network, fitted if isinstance(fitted, Tuning) else Tuning(), planned)
@@ -74,7 +76,7 @@ class _Lookahead:
 
     def scope(self, network: Network, forced: Breakdown, lead_time: float = 0.0) -> Scope:
         plant, today = network.plant, network.calendar(1)
-        gains = lookahead_gains(self._outlook, plant, KnownStops(network, self._planned))
+        gains = lookahead_gains(self._outlook, network, KnownStops(network, self._planned))
         busy = {each.item.name for each in self.on_line(network, forced)}
         gains = _open(
             (each for each in gains if each.item.name not in busy), forced, today, lead_time
@@ -90,7 +92,7 @@ class _Lookahead:
     def on_line(self, network: Network, forced: Breakdown) -> list[Opportunity]:
         if self._planned is not None:
             return []
-        due = _open(past_best_age(self._outlook, network.plant), forced, network.calendar(1), 0.0)
+        due = _open(past_best_age(self._outlook, network), forced, network.calendar(1), 0.0)
         return [each for each in due if each.offered]
 
 

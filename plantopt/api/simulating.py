@@ -12,6 +12,7 @@ from plantopt.base.clock import Clock
 from plantopt.base.errors import BadValueError, InputError, Problem, quoted
 from plantopt.base.quantities import DAYS_A_YEAR, parse_days, show_days
 from plantopt.network.compiled import Network
+from plantopt.policies.settled import settled
 from plantopt.report.results.plan import Plan
 from plantopt.report.results.simulate import Simulation
 from plantopt.report.save import check_outputs, save
@@ -120,7 +121,7 @@ def read_workers(arguments: Arguments, workers: int | None, scheduler: str | Non
 def simulated(
     plant: Plant, asked: Request, workers: int, cluster: Cluster | None, clock: Clock
 ) -> Simulation:
-    network, about = network_of(plant), heading(plant)
+    network, about = settled(network_of(plant)), heading(plant)
     programme = None if asked.plan is None else programme_of(asked.plan, network.plant)
     horizon = asked.horizon or (programme.horizon if programme else _USUAL_HORIZON)
     if programme and horizon > programme.horizon:
@@ -133,10 +134,10 @@ def simulated(
     uncertain = [name for name, item in network.plant.equipment.items() if item.life_uncertainty]
     _check(network, asked, events * runs, uncertain)
     if programme is None and any(name in PLANNED for name in asked.policies):
-        programme = _fresh_plan(plant, horizon, clock)
+        programme = _fresh_plan(plant, network, horizon, clock)
     clock.say("Preparing the policies")
     layout = Layout(network, horizon)
-    maker = Policies(layout, programme, asked.interval, clock)
+    maker = Policies(network_of(plant), layout, programme, asked.interval, clock)
     policies = {name: POLICIES[name](maker) for name in asked.policies}
     worlds = {name: policy.world for name, policy in policies.items()}
     study = Study(worlds, runs, asked.seed, events, layout.doubts if asked.uncertainty else None)
@@ -170,7 +171,7 @@ def _check(network: Network, asked: Request, events: float, uncertain: list[str]
             arguments.refuse("policy", cause, "Use `lookahead`, which extends it to any plant.")
 
 
-def _fresh_plan(plant: Plant, horizon: float, clock: Clock) -> Programme:
+def _fresh_plan(plant: Plant, network: Network, horizon: float, clock: Clock) -> Programme:
     from plantopt.api.planning import plan
 
     try:
@@ -182,7 +183,7 @@ def _fresh_plan(plant: Plant, horizon: float, clock: Clock) -> Programme:
         raise InputError([*error.problems, hint]) from None
     if made.status == "interrupted":
         raise KeyboardInterrupt
-    return programme_of(made, network_of(plant).plant)
+    return programme_of(made, network.plant)
 
 
 def _span(value: object) -> float:

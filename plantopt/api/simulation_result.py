@@ -35,6 +35,7 @@ def policy_result(layout: Layout, policy: Policy, tally: Tally) -> SimulatedPoli
             lost_production=split[rows.LOST_PRODUCTION],
             failures=split[rows.FAILURES],
             hazard=split[rows.HAZARD],
+            fouling=split[rows.FOULING],
         ),
         total_cost=tally.costs.mean(),
         present_cost=tally.present_costs.mean(),
@@ -54,7 +55,7 @@ def policy_result(layout: Layout, policy: Policy, tally: Tally) -> SimulatedPoli
         },
         equipment=_items(layout, tally, days),
         interval=policy.interval,
-        critical_ages=policy.critical_ages and dict(policy.critical_ages),
+        critical_ages=policy.critical_ages,
     )
 
 

@@ -7,7 +7,19 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import calculations, check, decide, demonstrate, init, parts, plan, simulate
+from plantopt.cli import (
+    calculations,
+    check,
+    decide,
+    demonstrate,
+    fit,
+    init,
+    intervals,
+    parts,
+    plan,
+    simulate,
+    sweep,
+)
 
 app = typer.Typer(
     name="plantopt",
@@ -23,6 +35,9 @@ for command in (
     plan.plan,
     decide.decide,
     simulate.simulate,
+    sweep.sweep,
+    fit.fit,
+    intervals.intervals,
     parts.parts,
     demonstrate.demonstrate,
     calculations.requirement,

@@ -39,8 +39,8 @@ def first_chances(lives: Sequence[Life], rivals: Sequence[Life]) -> Floats:
     """
     random = [rival for rival in rivals if not isinstance(rival, Fixed)]
     fixed = [rival for rival in rivals if isinstance(rival, Fixed)]
-    ends = [life.time_at_hazard(_HAZARDS) for life in (*lives, *random)]
-    first, last = np.min([*ends, (np.inf, np.inf)], axis=0)[0], np.max([*ends, (0, 0)])
+    ends = floats([life.time_at_hazard(_HAZARDS) for life in (*lives, *random)])
+    first, last = ends.min(initial=1e9), ends[np.isfinite(ends)].max(initial=0.0)
     times = np.geomspace(max(first, 1e-12 * last, 1e-12), max(last, 1e-12), _TIMES)
     end = min((rival.length for rival in fixed), default=np.inf)
     times = np.append(0.0, np.minimum(times, end))

@@ -52,6 +52,7 @@ def joint_items(network: Network) -> list[Equipment]:
         return []
     is_simple = len(network.stops.months) == 1 and all(
         network.roles[item.name] is Role.STOPS_UNIT
+        and not (item.fouling or item.inspection or item.condition)
         and not (item.minimal_repair or item.job.lead_time or item.job.pinned or item.job.forbidden)
         for item in items
     )
@@ -153,7 +154,13 @@ class _Rays:
     """Arrays are by step along the ray, and then by ray."""
 
     def __init__(
-        self, items: Sequence[Equipment], limits: Floats, grids: Floats, starts: Floats, steps: int, stops: Floats
+        self,
+        items: Sequence[Equipment],
+        limits: Floats,
+        grids: Floats,
+        starts: Floats,
+        steps: int,
+        stops: Floats,
     ) -> None:
         pairs = list(zip(items, starts, strict=True))
         to_limit = limits[:, None] - starts

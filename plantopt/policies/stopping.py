@@ -117,6 +117,10 @@ class Stopping:
             guess = policy.cost_per_day
         return policy
 
+    def follow(self, chances: Chances, cost_per_day: Floats) -> Policy:
+        """For a course that is run once, and then gives way to one with this cost a day."""
+        return self.improve(chances, cost_per_day)._replace(cost_per_day=cost_per_day)
+
     def first_guess(self) -> Floats:
         """The least cost a day with no help from other stops."""
         return floats(self.unaided_rates().min(0))

@@ -47,9 +47,9 @@ def turnarounds(network: Network, interval: float | None = None) -> list[Turnaro
 
 
 def _reach(task: Task) -> float:
-    if math.isfinite(task.limit.longest) or task.item.life is None:
-        return min(task.limit.longest, task.span * 100)
-    return _MEAN_LIVES * task.item.life.mean
+    if math.isfinite(task.limit.longest):
+        return task.limit.longest
+    return _MEAN_LIVES * task.usual_gap or task.span
 
 
 def _ranked(network: Network, tasks: Sequence[Task], intervals: Floats) -> list[Turnaround]:

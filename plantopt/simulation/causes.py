@@ -13,7 +13,8 @@ class Cause(NamedTuple):
 
 def common_causes(plant: Plant) -> Iterator[Cause]:
     """A group that stands in several places has one cause."""
-    tops = [each.needs for each in (*plant.units.values(), *plant.protections.values())]
+    tops = [unit.needs for unit in plant.units.values()]
+    tops += [protection.needs for protection in plant.protections.values()]
     for group in dict.fromkeys(group for top in tops for group in top.groups()):
         if group.has_spare and (rate := _rate(group, plant.equipment)):
             yield Cause(group, rate)

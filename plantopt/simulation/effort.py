@@ -12,6 +12,7 @@ def events_a_day(network: Network, horizon: float = 0.0) -> float:
 
 def _events(item: Equipment, horizon: float) -> float:
     rate = 1 / item.max_age + (1 / item.test.interval if item.test else 0.0)
+    rate += 1 / item.inspection.interval if item.inspection else 0.0
     if item.life is None:
         return rate
     failures = 1 / item.life.mean

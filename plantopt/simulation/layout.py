@@ -8,13 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from plantopt.base.arrays import floats
+from plantopt.base.quantities import HOURS_A_DAY
+from plantopt.life.distributions import Life
 from plantopt.network.compiled import Network
 from plantopt.network.graph import lost_with
 from plantopt.network.standby import spared_groups
+from plantopt.plant.life_schema import UncertaintySpec
 from plantopt.plant.model import Equipment, Group, Job
-from plantopt.plant.state import Limit, age_limit, interval_limit
+from plantopt.plant.state import Limit, age_limit, inspection_limit, interval_limit
 from plantopt.policies.breakdown import needs_stop
 from plantopt.policies.outage import outage
+from plantopt.policies.rota import rotas
 from plantopt.simulation import days
 from plantopt.simulation.causes import common_causes, hazard_shares
 from plantopt.simulation.kernel import rows
@@ -36,6 +40,10 @@ class Listed(NamedTuple):
     limit: Limit | None
 
 
+def _first_doubt(item: Equipment) -> tuple[Life | None, UncertaintySpec | None]:
+    return item.present_life, item.life_uncertainty if item.present_life == item.life else None
+
+
 class Layout:
     def __init__(self, network: Network, horizon: float) -> None:
         self.network, self.plant, self.horizon = network, network.plant, horizon
@@ -44,18 +52,27 @@ class Layout:
         self.items = sorted(self.plant.equipment.values(), key=lambda item: self.units[item.unit])
         self.item_numbers = {item.name: index for index, item in enumerate(self.items)}
         tests = filter(None, map(interval_limit, self.items))
+        inspections = filter(None, map(inspection_limit, self.items))
         self.jobs = [
             *(Listed(item, item.job, rows.RENEW, age_limit(item)) for item in self.items),
             *(Listed(limit.item, limit.job, rows.TEST, limit) for limit in tests),
+            *(Listed(limit.item, limit.job, rows.INSPECT, limit) for limit in inspections),
             *(Listed(item, item.repair, rows.REPAIR, None) for item in self.items),
         ]
         self.recurring = len(self.jobs) - len(self.items)
         self._job_numbers = {
-            (each.item.name, id(each.job)): index
+            (each.item.name, each.kind): index
             for index, each in enumerate(self.jobs[: self.recurring])
         }
         self.doubts: dict[Doubt, int] = {}
         """The number of each distinct life."""
+        for item in self.items:
+            for doubt in ((item.life, item.life_uncertainty), _first_doubt(item)):
+                if doubt[0]:
+                    self.doubts.setdefault((doubt[0], doubt[1]), len(self.doubts))
+        costly = (item.fouling for item in self.items if item.fouling and item.fouling.loss)
+        self._foulings = list(dict.fromkeys(costly))
+        self._turns = rotas(network, self.calendar.horizon)
         self._links: list[int] = []
         self._rows: dict[type, list[Row]] = {
             kind: [] for kind in (rows.Feed, rows.Length, rows.Labour, rows.Gate, rows.Guard)
@@ -71,10 +88,16 @@ class Layout:
 
     def job_number(self, item: Equipment, job: Job) -> int:
         """Of a job that recurs."""
-        return self._job_numbers[item.name, id(job)]
+        kind = rows.TEST if item.test else rows.INSPECT
+        return self._job_numbers[item.name, rows.RENEW if job is item.job else kind]
 
-    def diary(self, planned: Iterable[Row] = ()) -> rows.Table[rows.Entry]:
-        """The fixed stops and pinned jobs, with a plan's jobs if there is one."""
+    def diary(self, planned: Iterable[Row] | None = None) -> rows.Table[rows.Entry]:
+        """The fixed stops and pinned jobs, with a plan's jobs, or else the banks' turns."""
+        if planned is None:
+            turns = self._turns.items()
+            planned = [
+                {"day": day, "job": self.item_numbers[n]} for n, days in turns for day in days
+            ]
         entries = [
             {"day": day, "job": NONE, "unit": self.units[unit], "hours": hours}
             for day, down in self.calendar.fixed.items()
@@ -94,7 +117,7 @@ class Layout:
         protections, shocks = list(self._protections()), list(self._shocks())
         site_timers = self._timer(len(units), 0, rows.DIARY, rows.TURNAROUND, rows.REVIEW)
         clocks = self._clocks()
-        lives, nodes = life_tables([life for life, _ in self.doubts])
+        lives, nodes = life_tables([life for life, _ in self.doubts], self._foulings)
         fees = [*(crew.call_out for crew in plant.crews.values()), *plant.access_costs.values()]
         return World(
             units=table(rows.Unit, units),
@@ -102,6 +125,7 @@ class Layout:
             lengths=table(rows.Length, self._rows[rows.Length]),
             items=table(rows.Item, items),
             jobs=table(rows.Job, jobs),
+            courses=table(rows.Course, []),
             labour=table(rows.Labour, self._rows[rows.Labour]),
             crews=table(rows.Crew, [{}] * len(self._crews)),
             fees=table(rows.Fee, [{"cost": cost} for cost in fees]),
@@ -127,6 +151,7 @@ class Layout:
             longest_hours=rules.longest_hours,
             recurring=self.recurring,
             is_rationed=bool(plant.crews or rules.budgets),
+            has_fouling=bool(self._foulings),
             site_timers=site_timers,
             tree_times=np.zeros(sum(2 * clock["size"] for clock in clocks)),
             tree_timers=np.zeros(sum(2 * clock["size"] for clock in clocks), np.int64),
@@ -186,18 +211,29 @@ class Layout:
         safeguards, standby = network.safeguards_of(item), network.standby.get(item.name)
         clock = len(self.units) if item.test else self.units[item.unit]
         fails = self._timer(clock, number, rows.FAILS)
-        self._timer(len(self.units), number, rows.IS_BACK)
+        self._timer(len(self.units), number, rows.IS_BACK, rows.IS_FOUND)
         spared = spared_groups(self.plant.units[item.unit].needs) if standby else ()
         groups = tuple(group for group in spared if item.name in group.names())
         partners = [name for each in safeguards for name in each.backups(item.name)]
         partners += [name for group in groups for name in group.names() if name != item.name]
         repair = outage(network, item, item.repair)
-        life = NONE
-        if item.life:
-            life = self.doubts.setdefault((item.life, item.life_uncertainty), len(self.doubts))
+        fouling, inspection = item.fouling, item.inspection
+        if fouling and fouling.bank:
+            fouled = (each for each in self.items if each.fouling and each is not item)
+            partners += [e.name for e in fouled if e.fouling and e.fouling.bank == fouling.bank]
         return {
             "unit": self.units[item.unit],
-            "life": life,
+            "usual_life": self._life((item.life, item.life_uncertainty)),
+            "first_life": self._life(_first_doubt(item)),
+            "fouling": len(self.doubts) + self._foulings.index(fouling)
+            if fouling and fouling.loss
+            else NONE,
+            "bypassed": fouling.bypassed if fouling else 0.0,
+            "diagnosed_share": item.diagnostic_coverage,
+            "tested_share": item.tested_share,
+            "error_chance": item.test.error_chance if item.test else 0.0,
+            "warning": inspection.warning if inspection else 0.0,
+            "detection": inspection.detection if inspection else 0.0,
             "stream": stream("item", item.name),
             "clock": clock,
             "first_age": item.age,
@@ -208,17 +244,21 @@ class Layout:
             "is_essential": bool(
                 safeguards and lost_with(network.graph, [item.name], "protection")
             ),
-            "is_plain": not (safeguards or standby or item.rate_loss),
+            "is_plain": not (safeguards or standby or item.rate_loss or fouling),
             "is_local": all(each.protection.unit == item.unit for each in safeguards),
             "rate_loss": item.rate_loss,
             "renewal": number,
             "repair": self.recurring + number,
             "fails": fails,
-            "weight": item.repair.cost + repair.production_cost,
+            # An inspection sees ahead, so luck on such an item would not have a mean of zero.
+            "weight": 0.0 if inspection else item.repair.cost + repair.production_cost,
             **self._add("guards", rows.Guard, self._guards(item)),
             **self._link_items("partners", partners),
             **(self._gates(Group(len(groups), groups)) if groups else {}),
         }
+
+    def _life(self, doubt: tuple[Life | None, UncertaintySpec | None]) -> int:
+        return self.doubts[doubt[0], doubt[1]] if doubt[0] else NONE
 
     def _guards(self, item: Equipment) -> Iterator[Row]:
         rate, chance = item.demand_rate, item.backup_failure_chance
@@ -264,9 +304,10 @@ class Layout:
         }
         if limit is None:
             return row
-        stops_for_it = needs_stop(self.network, item, job)
+        stops_for_it = kind != rows.INSPECT and needs_stop(self.network, item, job)
         # A limit follows the calendar, and so then does the age that a rule goes by.
-        clock = len(self.units) if item.test or item.has_max_age else self.units[item.unit]
+        by_calendar = item.test or item.has_max_age or kind == rows.INSPECT
+        clock = len(self.units) if by_calendar else self.units[item.unit]
         at_limit = self._timer(len(self.units), number, rows.AT_LIMIT)
         self._timer(clock, number, rows.AT_BEST_AGE)
         late = self.plant.notice if stops_for_it else 0.0
@@ -274,14 +315,22 @@ class Layout:
             "needs_stop": stops_for_it,
             "length": self._lengths[item.unit, job.hours],
             "clock": clock,
-            "longest": limit.longest,
+            "longest": self._longest(limit),
+            "interval": item.test.interval if item.test and kind == rows.TEST else limit.longest,
+            "first_curves": number,
             "first_elapsed": limit.elapsed,
-            "first_deadline": late if limit.is_due else limit.longest - limit.elapsed,
-            "best_age": math.inf,
+            "first_deadline": late if limit.is_due else limit.left,
+            "usual_best_age": math.inf,
+            "first_best_age": math.inf,
             "lead_time": job.lead_time,
             "forbidden": self._patterns.index(job.forbidden) if job.forbidden else NONE,
             "at_limit": at_limit,
         }
+
+    def _longest(self, limit: Limit) -> float:
+        """Beyond the diary's end, a member of a bank keeps the gap between its turns."""
+        gaps = np.diff(self._turns.get(limit.item.name, []))
+        return gaps.max() - limit.job.hours / HOURS_A_DAY if len(gaps) > 2 else limit.longest
 
     def _protections(self) -> Iterator[Row]:
         for number, (name, each) in enumerate(self.plant.protections.items()):

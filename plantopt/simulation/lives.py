@@ -10,8 +10,10 @@ import numpy as np
 from plantopt.base.arrays import Floats, floats
 from plantopt.life.distributions import Exponential, Gamma, Life, Lognormal, Normal, Weibull
 from plantopt.plant.life_schema import UncertaintySpec
+from plantopt.plant.upkeep import Fouling
 
 _LOWEST, _HIGHEST, _NODES = -20.0, 8.0, 1401
+_FOULING_SPAN, _FOULING_NODES = (-5.0, 15.0), 401
 # The fields that the two standard errors of a fit apply to.
 _PARAMETERS = {
     Weibull: ("scale", "shape"),
@@ -36,14 +38,18 @@ def life_nodes(life: Life) -> Floats:
     return floats(np.log(np.clip(ages, 1e-300, 1e300)))
 
 
-def life_tables(lives: Sequence[Life]) -> tuple[list[dict[str, float]], Floats]:
-    rows, nodes, end = [], [floats([])], 0
-    for life in lives:
-        nodes.append(life_nodes(life))
-        start, end = end, end + len(nodes[-1])
-        spacing = (_HIGHEST - _LOWEST) / (end - start - 1)
-        rows.append({"nodes": start, "nodes_end": end, "lowest": _LOWEST, "spacing": spacing})
-    return rows, np.concatenate(nodes)
+def life_tables(
+    lives: Sequence[Life], foulings: Sequence[Fouling]
+) -> tuple[list[dict[str, float]], Floats]:
+    """The lives, and after them each fouling's ln(cost so far) at even steps of ln(age)."""
+    ages = np.exp(np.linspace(*_FOULING_SPAN, _FOULING_NODES))
+    tables = [((_LOWEST, _HIGHEST), life_nodes(life)) for life in lives]
+    tables += [(_FOULING_SPAN, np.log(each.cost(ages).clip(1e-300))) for each in foulings]
+    rows, end = [], 0
+    for (lowest, highest), nodes in tables:
+        start, end, spacing = end, end + len(nodes), (highest - lowest) / (len(nodes) - 1)
+        rows.append({"nodes": start, "nodes_end": end, "lowest": lowest, "spacing": spacing})
+    return rows, np.concatenate([floats([]), *(nodes for _, nodes in tables)])
 
 
 def drawn(life: Life, errors: UncertaintySpec, random: np.random.Generator) -> Life:

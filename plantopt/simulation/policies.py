@@ -1,7 +1,7 @@
 """The policies by name."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,11 +11,9 @@ from plantopt.base.clock import Clock
 from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment
-from plantopt.policies.courses import courses, recurring_tasks
 from plantopt.policies.joint import Joint
 from plantopt.policies.lookahead import Lookahead, Outlook, Tuning
-from plantopt.policies.stopping import VALUE, Chances, Stopping
-from plantopt.policies.tasks import Task, Testing
+from plantopt.policies.stopping import VALUE
 from plantopt.policies.turnaround import turnarounds
 from plantopt.simulation import conduct
 from plantopt.simulation.conduct import Programme
@@ -24,49 +22,50 @@ from plantopt.simulation.layout import Layout
 from plantopt.simulation.tuning import cheapest, tuned
 
 _FINE_NODES = 513
-_LEAST_SAVING = 1e-3
 
 
 class Policy(NamedTuple):
     world: World
     interval: float | None = None
-    critical_ages: Mapping[str, float | None] | None = None
+    critical_ages: dict[str, float | None] | None = None
 
 
 class Policies:
     """Each method makes the policy of its name. What several need is worked out once."""
 
     def __init__(
-        self, layout: Layout, programme: Programme | None, interval: float | None, clock: Clock
+        self,
+        stated: Network,
+        layout: Layout,
+        programme: Programme | None,
+        interval: float | None,
+        clock: Clock,
     ) -> None:
-        self._layout, self._network = layout, layout.network
+        self._stated, self._layout, self._network = stated, layout, layout.network
         self._programme, self._interval, self._clock = programme, interval, clock
 
     def failure(self) -> Policy:
         return Policy(self._layout.world)
 
     def age(self) -> Policy:
-        return Policy(conduct.at_best_ages(self._layout, self._best_ages))
+        return Policy(conduct.at_best_ages(self._layout, self._alone))
 
     def turnaround(self) -> Policy:
         offered = turnarounds(self._network, self._interval)
-        worlds = [conduct.by_turnarounds(self._layout, self._best_ages, each) for each in offered]
+        worlds = [conduct.by_turnarounds(self._layout, self._alone, each) for each in offered]
         best = cheapest(self._layout, worlds, self._clock)
         return Policy(worlds[best], interval=_finite(offered[best].interval))
 
     def kabir(self) -> Policy:
-        return Policy(conduct.by_kabir(self._layout, self._best_ages, is_exact=False))
+        return Policy(conduct.by_kabir(self._layout, self._alone, is_exact=False))
 
     def kabir_exact(self) -> Policy:
-        return Policy(conduct.by_kabir(self._layout, self._best_ages, is_exact=True))
+        return Policy(conduct.by_kabir(self._layout, self._alone, is_exact=True))
 
     def radner_jorgenson(self) -> Policy:
         """With one wearing part among random ones, its own stopping problem is the whole one."""
         outlook = Lookahead(self._network, _FINE_NODES).outlook(Tuning(1.0, 1.0, 1.0))
-        world = conduct.by_outlook(self._layout, outlook)
-        world.review = math.inf
-        for task, age in zip(outlook.tasks, outlook.best_ages, strict=True):
-            world.jobs[self._layout.job_number(task.item, task.job)].best_age = age
+        world = conduct.by_outlook(self._layout, outlook, reviews=False)
         return Policy(world, critical_ages=dict(_critical_ages(self._network, outlook)))
 
     def lookahead(self) -> Policy:
@@ -84,7 +83,7 @@ class Policies:
 
     @cached_property
     def _tuned(self) -> Tuning | Joint:
-        return tuned(self._network, self._clock)
+        return tuned(self._stated, self._clock)
 
     @cached_property
     def _outlook(self) -> Outlook:
@@ -92,13 +91,8 @@ class Policies:
         return Lookahead(self._network).outlook(tuning)
 
     @cached_property
-    def _best_ages(self) -> dict[Task, float]:
-        """Each item's alone. Tests keep the intervals in the file."""
-        tasks = [task for task in recurring_tasks(self._network) if not isinstance(task, Testing)]
-        stopping = Stopping(courses(self._network, tasks, _FINE_NODES))
-        policy = stopping.solve(Chances(*np.zeros((3, 0, len(tasks)))))
-        pays = policy.cost_per_day < (1 - _LEAST_SAVING) * stopping.unaided_rates()[-1]
-        return dict(zip(tasks, np.where(pays, stopping.best_ages(policy), np.inf), strict=True))
+    def _alone(self) -> Outlook:
+        return Lookahead(self._network, _FINE_NODES).alone()
 
 
 POLICIES: dict[str, Callable[[Policies], Policy]] = {
@@ -121,6 +115,7 @@ def lone_wearing_part(network: Network) -> Equipment | None:
     items = network.plant.equipment.values()
     wearing = [item for item in items if item.has_max_age or (item.life and item.life.ages)]
     all_stop = all(role is Role.STOPS_UNIT for role in network.roles.values())
+    all_stop &= not any(item.fouling or item.inspection or item.condition for item in items)
     return wearing[0] if all_stop and len(wearing) == 1 else None
 
 

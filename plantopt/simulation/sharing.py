@@ -14,7 +14,9 @@ from typing import Any, TypeVar
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InputError, PlantoptError, Problem, quoted
 
-_Common, _Part, _Result = TypeVar("_Common"), TypeVar("_Part"), TypeVar("_Result")
+_Common = TypeVar("_Common")
+_Part = TypeVar("_Part")
+_Result = TypeVar("_Result")
 MOST_WORKERS = 1024
 _TICK_SECONDS, _CONNECT_SECONDS, _IDLE_SECONDS = 0.1, 3, 20
 

@@ -12,12 +12,13 @@ import numpy as np
 
 from plantopt.base.arrays import Floats, floats
 from plantopt.base.clock import Clock
-from plantopt.base.errors import Place
+from plantopt.base.errors import InfeasibleError, Place
 from plantopt.network.compiled import Network
 from plantopt.plant.model import Equipment, Job, Plant
 from plantopt.plant.site import ALWAYS, StopRules
 from plantopt.policies.joint import Joint, joint_items, solve_jointly
 from plantopt.policies.lookahead import Lookahead, Tuning
+from plantopt.policies.settled import settled
 from plantopt.simulation import conduct
 from plantopt.simulation.cache import recall, remember
 from plantopt.simulation.effort import events_a_day
@@ -94,6 +95,10 @@ def _stops_affordable(network: Network) -> float:
 
 def _race(network: Network, clock: Clock) -> Tuning:
     """All the trials meet the same lives, and the cheapest go on to longer runs."""
+    try:
+        network = settled(network)
+    except InfeasibleError:  # A target rests on staggered tests, and here they are in step.
+        return Tuning()
     lookahead = Lookahead(network)
     stops_a_day = lookahead.outlook(Tuning()).stops_a_day
     if not stops_a_day:
@@ -141,8 +146,17 @@ def _timeless(plant: Plant) -> Plant:
 
 def _as_new(item: Equipment) -> Equipment:
     test = item.test and replace(item.test, since=0.0, job=_undated(item.test.job))
-    jobs = {"job": _undated(item.job), "repair": _undated(item.repair)}
-    return replace(item, age=0.0, test=test, description="", place=_NOWHERE, **jobs)  # type: ignore[arg-type]
+    return replace(
+        item,
+        age=0.0,
+        job=_undated(item.job),
+        repair=_undated(item.repair),
+        test=test,
+        inspection=item.inspection and replace(item.inspection, since=0.0),
+        condition=None,
+        description="",
+        place=_NOWHERE,
+    )
 
 
 def _undated(job: Job) -> Job:
@@ -154,5 +168,5 @@ def _undated(job: Job) -> Job:
 def _code_digest() -> str:
     """A tuning holds only for the code that made it."""
     package = Path(__file__).parent.parent
-    paths = sorted([*package.glob("simulation/**/*.py"), *package.glob("policies/*.py")])
+    paths = sorted([*package.glob("simulation/**/*.py"), *package.glob("policies/**/*.py")])
     return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()

@@ -11,7 +11,7 @@ as_of: 2027-01-04
 notice: 6 weeks
 discount_rate: 8%
 
-include: [classes.yaml, protections.yaml]
+include: [classes.yaml, protections.yaml, upkeep.yaml]
 register: register.csv
 
 # Each margin stands once, at the unit that earns it. Start-ups are mostly gas burnt for no product.

@@ -109,9 +109,7 @@ def kabir_benefits(plant, failed):
 def test_equals_brute_force(load, seed):
     plant, failed = random_plant(seed)
     best = oracles.best_saving(plant, failed, *kabir_benefits(plant, failed))
-    assert kabir(load(plant), failed=failed).expected_saving == pytest.approx(
-        best, abs=0.01
-    )
+    assert kabir(load(plant), failed=failed).expected_saving == pytest.approx(best, abs=0.01)
 
 
 def test_all_bad_arguments_come_at_once():

@@ -50,7 +50,9 @@ def _iterate(parts, lost_per_hour, startup, step):
             ]
             hours = max(hours for _, hours in jobs)
             cost = sum(cost for cost, _ in jobs) + startup + (lost_per_hour - rate / 24) * hours
-            best = np.minimum(best, cost + running[tuple(slice(1 if new else None) for new in chosen)])
+            best = np.minimum(
+                best, cost + running[tuple(slice(1 if new else None) for new in chosen)]
+            )
         return best
 
     running, rate = np.zeros(sizes), 0.0

@@ -34,12 +34,14 @@ def show(result: Simulation, page: Page) -> None:
             for name, each in policies.items()
         ),
     )
+    has_fouling = any(each.costs.fouling for each in policies.values())
     page.heading("Where it goes, a day")
     table({
         "Work": lambda each: money(each.costs.work),
         "Planned stops": lambda each: money(each.costs.lost_production),
         "Failures": lambda each: money(each.costs.failures),
         "Hazard": lambda each: money(each.costs.hazard),
+        **({"Fouling": lambda each: money(each.costs.fouling)} if has_fouling else {}),
     })  # fmt: skip
     best = policies[result.best]
     if best.year_cost:

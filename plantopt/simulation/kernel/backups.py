@@ -19,7 +19,7 @@ def _member_works_from(w: World, member: int, view: int) -> float:
     if member < 0:
         return w.gates[~member].works_from
     item = w.items[member]
-    if view == IN_TRUTH and item.is_faulty:
+    if view == IN_TRUTH and (item.is_faulty or item.has_missed_fault):
         return math.inf
     return item.back if view == IN_PRODUCTION else max(item.back, item.tested_until)
 
@@ -64,10 +64,12 @@ def check_guards(w: World, number: int) -> None:
 
 
 @step
-def reveal(w: World, number: int, time: float) -> None:
-    """A hidden fault, if there is one, comes to light: the item's failure rings again."""
-    if w.items[number].is_faulty and w.items[number].is_hidden:
-        set_timer(w, w.items[number].fails, time)
+def reveal(w: World, number: int) -> None:
+    """A hidden fault of any kind comes to light, as the item is called on."""
+    item = w.items[number]
+    if item.is_hidden and not item.is_out and (item.is_faulty or item.has_missed_fault):
+        item.is_faulty, item.has_missed_fault = True, False
+        set_timer(w, item.fails + 2, w.now)
 
 
 @step
@@ -94,7 +96,7 @@ def meet_demand(w: World, number: int) -> None:
             if _member_works_from(w, w.links[index], IN_TRUTH) > w.now:
                 if sharing:
                     w.items[w.links[index]].cost += protection.hazard_cost / dead
-                    reveal(w, w.links[index], w.now)
+                    reveal(w, w.links[index])
                 else:
                     dead += 1
 

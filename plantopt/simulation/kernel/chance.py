@@ -33,7 +33,16 @@ def exponential(w: World, stream: np.uint64, count: int) -> float:
 
 
 @step
-def _age_at(w: World, number: int, hazard: float) -> float:
+def toss(w: World, number: int) -> float:
+    """From 0 to 1, for an item. It leaves the item's lives as they are."""
+    item = w.items[number]
+    item.tosses += 1
+    return math.exp(-exponential(w, ~item.stream, item.tosses))
+
+
+@step
+def look_up(w: World, number: int, hazard: float) -> float:
+    """A life's age at this cumulative hazard."""
     life, nodes = w.lives[number], w.life_nodes
     place = (math.log(hazard) - life.lowest) / life.spacing
     cell = int(min(max(place, 0.0), life.nodes_end - life.nodes - 2))
@@ -42,7 +51,7 @@ def _age_at(w: World, number: int, hazard: float) -> float:
 
 
 @step
-def _hazard_at(w: World, number: int, age: float) -> float:
+def hazard_at(w: World, number: int, age: float) -> float:
     if age <= 0:
         return 0.0
     life, nodes, wanted = w.lives[number], w.life_nodes, math.log(age)
@@ -62,11 +71,12 @@ def begin_life(w: World, number: int, age: float) -> None:
     """The item is known to work at `age`, and `born` is set."""
     item = w.items[number]
     if item.life == NONE or item.hazard_share == 0:
+        set_timer(w, item.fails, math.inf)
         return
-    item.hazard_then, item.is_alive = _hazard_at(w, item.life, age), True
+    item.hazard_then, item.is_alive = hazard_at(w, item.life, age), True
     hazard = item.hazard_then + exponential(w, item.stream, item.draws) / item.hazard_share
     item.draws += 1
-    set_timer(w, item.fails, item.born + max(_age_at(w, item.life, hazard), age))
+    set_timer(w, item.fails, item.born + max(look_up(w, item.life, hazard), age))
 
 
 @step
@@ -74,6 +84,6 @@ def end_life(w: World, number: int, age: float, failures: float) -> None:
     """Set the failures of this life, 0 or 1, against the number that was to be expected."""
     item = w.items[number]
     if item.is_alive and w.counts_luck:
-        expected = max(_hazard_at(w, item.life, age) - item.hazard_then, 0.0) * item.hazard_share
+        expected = max(hazard_at(w, item.life, age) - item.hazard_then, 0.0) * item.hazard_share
         w.runs[w.run].luck += item.weight * (failures - expected)
     item.is_alive = False

@@ -17,7 +17,8 @@ def locate(age: float, top: float, nodes: int) -> tuple[int, float]:
 
 @step
 def curve_at(w: World, number: int, curve: int, age: float) -> float:
-    cell, part = locate(age, w.jobs[number].top, w.curves.shape[1])
+    """`number` is that of a course."""
+    cell, part = locate(age, w.courses[number].top, w.curves.shape[1])
     low, high = w.curves[number, cell, curve], w.curves[number, cell + 1, curve]
     return float(low + part * (high - low))
 

@@ -5,24 +5,31 @@ import math
 from plantopt.base.quantities import HOURS_A_DAY, TIME_TOLERANCE
 from plantopt.simulation.kernel import rows, step
 from plantopt.simulation.kernel.backups import check_guards, meet_demand
-from plantopt.simulation.kernel.chance import end_life, exponential
+from plantopt.simulation.kernel.chance import begin_life, end_life, exponential, toss
 from plantopt.simulation.kernel.jobs import come_back, force, queue
 from plantopt.simulation.kernel.scope import is_allowed, is_too_soon
-from plantopt.simulation.kernel.timers import reading, set_timer
+from plantopt.simulation.kernel.timers import reading, set_for, set_timer
 from plantopt.simulation.kernel.world import World
 
 
 @step
-def _fail(w: World, number: int, by_itself: float) -> None:
-    """A hidden fault is repaired only when its timer rings a second time."""
+def _fail(w: World, number: int, by_itself: float, kind: float) -> None:
+    """`kind`, from 0 to 1, says whether a tested item's fault shows, can be found, or neither."""
     item = w.items[number]
-    if item.is_faulty or not item.is_hidden:
-        force(w, item.repair)
-    if not item.is_faulty:
-        end_life(w, number, reading(w, item.clock, w.now) - item.born, by_itself)
+    age = reading(w, item.clock, w.now) - item.born
+    end_life(w, number, age, by_itself)
+    item.failures += 1
+    if not item.is_hidden or kind < item.diagnosed_share:
         item.is_faulty = True
-        item.failures += 1
-        check_guards(w, number)
+        force(w, item.repair)
+    else:
+        is_missed = kind >= item.diagnosed_share + item.tested_share
+        item.is_faulty = item.is_faulty or not is_missed
+        item.has_missed_fault = item.has_missed_fault or is_missed
+        # A further fault matters only if it might come to light sooner.
+        if item.diagnosed_share or not item.is_faulty:
+            begin_life(w, number, max(age, 0.0))
+    check_guards(w, number)
 
 
 @step
@@ -35,12 +42,13 @@ def await_shock(w: World, number: int) -> None:
 @step
 def _strike(w: World, number: int) -> None:
     await_shock(w, number)
+    kind = math.exp(-exponential(w, ~w.shocks[number].stream, w.shocks[number].draws))
     for index in range(w.shocks[number].items, w.shocks[number].items_end):
         item = w.items[w.links[index]]
         is_at_rest = not item.is_hidden and w.units[item.unit].until > w.now
-        if not (item.is_faulty or item.is_out or is_at_rest):
+        if not (item.is_out or is_at_rest or (item.is_faulty and not item.diagnosed_share)):
             set_timer(w, item.fails, math.inf)
-            _fail(w, w.links[index], 0.0)
+            _fail(w, w.links[index], 0.0, kind)
 
 
 @step
@@ -99,9 +107,7 @@ def _read_diary(w: World) -> None:
                 queue(w, entry.job, rows.IN_STOP)
     if w.next_entry < len(w.diary):
         set_timer(w, w.site_timers, w.diary[w.next_entry].day)
-    timer = w.timers[w.site_timers + 1]
-    planned = w.tree_times[w.clocks[timer.clock].tree + timer.leaf]
-    if has_fixed_stop and planned < w.now + w.turnaround / 2:
+    if has_fixed_stop and set_for(w, w.site_timers + 1) < w.now + w.turnaround / 2:
         _turn_around(w)
 
 
@@ -110,7 +116,9 @@ def ring(w: World, number: int) -> None:
     kind, subject = w.timers[number].kind, w.timers[number].subject
     set_timer(w, number, math.inf)
     if kind == rows.FAILS:
-        _fail(w, subject, 1.0)
+        _fail(w, subject, 1.0, toss(w, subject) if w.items[subject].tested_share < 1 else 0.5)
+    elif kind == rows.IS_FOUND:
+        force(w, w.items[subject].repair)
     elif kind == rows.IS_BACK:
         come_back(w, subject)
     elif kind == rows.AT_LIMIT:

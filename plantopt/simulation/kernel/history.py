@@ -5,16 +5,27 @@ import math
 from plantopt.base.quantities import DAYS_A_YEAR, TIME_TOLERANCE
 from plantopt.simulation.kernel import step
 from plantopt.simulation.kernel.backups import await_demand, check_protection
-from plantopt.simulation.kernel.chance import begin_life, end_life
+from plantopt.simulation.kernel.chance import begin_life, end_life, hazard_at, look_up, toss
 from plantopt.simulation.kernel.events import await_shock, ring
-from plantopt.simulation.kernel.jobs import force, set_job_timers
-from plantopt.simulation.kernel.rows import RUNS
+from plantopt.simulation.kernel.jobs import charge_fouling, force, set_job_timers
+from plantopt.simulation.kernel.rows import NONE, RUNS
 from plantopt.simulation.kernel.scope import withdraw
 from plantopt.simulation.kernel.timers import first_timer, reading, set_timer
 from plantopt.simulation.kernel.world import LEAST_YEAR_COST, YEAR_BIN, World
 
 CYCLE = 4 * 365 + 1
 """Past the end of `World.days`, its last so many days repeat."""
+
+
+@step
+def _inherit_faults(w: World, number: int) -> None:
+    """Those that its tests so far have missed, or that the last one made."""
+    item = w.items[number]
+    missed = max(1 - item.diagnosed_share - item.tested_share, 0.0)
+    if missed > 1e-12 or item.error_chance:
+        hazard = missed * hazard_at(w, item.life, item.first_age - item.unchecked_for)
+        item.has_missed_fault = toss(w, number) > math.exp(-hazard)
+        item.is_faulty = toss(w, number) < item.error_chance
 
 
 @step
@@ -33,16 +44,22 @@ def begin(w: World, run: int) -> None:
         item = w.items[number]
         item.draws, item.born, item.is_faulty, item.is_out = 0, -item.first_age, False, False
         item.back = item.tested_until = -math.inf
-        item.is_alive = False
+        item.is_alive = item.has_missed_fault = False
+        item.life, item.tosses, item.fouled, item.fouled_on = item.first_life, 0, 0.0, 0.0
+        if item.fouling != NONE and item.first_age:
+            item.fouled = look_up(w, item.fouling, item.first_age)
+        if item.is_hidden and item.life != NONE:
+            _inherit_faults(w, number)
         begin_life(w, number, item.first_age - item.unchecked_for)
     for number in range(w.recurring):
         job = w.jobs[number]
         job.started, job.deadline = -job.first_elapsed, job.first_deadline
         job.next_known, job.is_off_plan, job.last_planned = job.known, False, -math.inf
-        job.is_owed = False
+        job.is_owed, job.best_age, job.curves = False, job.first_best_age, job.first_curves
         set_job_timers(w, number)
     for number in range(len(w.protections)):
         w.protections[number].draws, w.protections[number].is_dead = 0, False
+        check_protection(w, number)
         await_demand(w, number)
     for number in range(len(w.shocks)):
         w.shocks[number].draws = 0
@@ -58,6 +75,7 @@ def end(w: World) -> None:
     for number in range(len(w.protections)):
         check_protection(w, number)
     for number in range(len(w.items)):
+        charge_fouling(w, number)
         end_life(w, number, reading(w, w.items[number].clock, w.now) - w.items[number].born, 0.0)
     for number in range(len(w.units)):
         w.units[number].days_down += w.now - reading(w, number, w.now)
@@ -65,7 +83,9 @@ def end(w: World) -> None:
 
 @step
 def _close_year(w: World) -> None:
-    bins = len(w.year_counts)
+    w.now, bins = max(w.now, (w.years + 1) * DAYS_A_YEAR), len(w.year_counts)
+    for number in range(len(w.items) if w.has_fouling else 0):
+        charge_fouling(w, number)
     if bins:
         size = math.log(max(w.year_cost, LEAST_YEAR_COST) / LEAST_YEAR_COST) / YEAR_BIN
         index = min(int(size), bins - 1)

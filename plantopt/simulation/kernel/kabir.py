@@ -11,40 +11,53 @@ from plantopt.simulation.kernel.timers import reading
 from plantopt.simulation.kernel.world import World
 
 SURVIVAL, TIME_LEFT = range(2)
+CLEANING_BENEFIT = TIME_LEFT
 # An item is taken to be no older than this share of its curves, so that some chance is left.
-_OLDEST = 0.9
+_OLDEST = 0.98
+
+
+@step
+def _course(w: World, number: int) -> int:
+    return number if is_renewed_now(w, w.jobs[number].owner) else w.jobs[number].curves
 
 
 @step
 def _survival(w: World, number: int, age: float, wait: float) -> float:
     """Of the item whose renewal has this number."""
-    age = min(age, _OLDEST * w.jobs[number].top)
-    return curve_at(w, number, SURVIVAL, age + wait) / curve_at(w, number, SURVIVAL, age)
+    course = _course(w, number)
+    age = min(age, _OLDEST * w.courses[course].top)
+    return curve_at(w, course, SURVIVAL, age + wait) / curve_at(w, course, SURVIVAL, age)
 
 
 @step
 def _age(w: World, number: int) -> float:
     job = w.jobs[number]
-    item = w.items[job.owner]
-    is_as_new = is_renewed_now(w, job.owner) or not (item.ages or item.life == NONE)
+    is_as_new = is_renewed_now(w, job.owner) or not _ages(w, number)
     return 0.0 if is_as_new and job.kind != TEST else age_of(w, number)
 
 
 @step
+def _ages(w: World, number: int) -> bool:
+    item = w.items[w.jobs[number].owner]
+    return item.ages or item.life == NONE or item.life != item.usual_life
+
+
+@step
+def _is_fixed(w: World, number: int) -> bool:
+    """Whether the job falls due, and has no failure to forestall."""
+    return w.jobs[number].kind == TEST or w.items[w.jobs[number].owner].life == NONE
+
+
+@step
 def _fixed_wait(w: World, number: int) -> float:
-    """For a job that falls due and has no failure to forestall. Otherwise infinity."""
-    job = w.jobs[number]
-    if job.kind != TEST and w.items[job.owner].life != NONE:
-        return math.inf
-    return max(job.longest - _age(w, number), 0.0)
+    return max(w.jobs[number].interval - _age(w, number), 0.0)
 
 
 @step
 def _outlasts(w: World, number: int, wait: float) -> float:
-    fixed = _fixed_wait(w, number)
-    return (
-        _survival(w, number, _age(w, number), wait) if fixed == math.inf else 1.0 * (wait <= fixed)
-    )
+    if _is_fixed(w, number):
+        return 1.0 if wait <= _fixed_wait(w, number) else 0.0
+    return _survival(w, number, _age(w, number), wait)
 
 
 @step
@@ -55,12 +68,13 @@ def _tabulate(w: World, unit: int) -> None:
         w.survivals[all_last, node] = 1.0
     for index in range(w.units[unit].rivals, w.units[unit].rivals_end):
         rival = w.links[index]
-        if _fixed_wait(w, rival) < math.inf:
+        if _is_fixed(w, rival):
             continue
-        age = min(_age(w, rival), _OLDEST * w.jobs[rival].top)
-        scale, chance = 1 / curve_at(w, rival, SURVIVAL, age), 1.0
+        course = _course(w, rival)
+        age = min(_age(w, rival), _OLDEST * w.courses[course].top)
+        scale, chance = 1 / curve_at(w, course, SURVIVAL, age), 1.0
         for node in range(len(w.waits)):
-            chance = scale * curve_at(w, rival, SURVIVAL, age + w.waits[node]) if chance else 0.0
+            chance = scale * curve_at(w, course, SURVIVAL, age + w.waits[node]) if chance else 0.0
             chance = chance if chance > 1e-7 else 0.0
             w.survivals[rival, node] = chance
             w.survivals[all_last, node] *= chance
@@ -69,15 +83,15 @@ def _tabulate(w: World, unit: int) -> None:
 @step
 def _pairwise_chance(w: World, number: int, least: float) -> float:
     """It gives up once the chance is below `least`."""
-    unit, fixed, chance = w.units[w.jobs[number].unit], _fixed_wait(w, number), 1.0
+    unit, is_fixed, chance = w.units[w.jobs[number].unit], _is_fixed(w, number), 1.0
     own = w.survivals[number]
     for index in range(unit.rivals, unit.rivals_end):
         rival = w.links[index]
         if rival == number:
             continue
-        if fixed < math.inf:
-            chance *= _outlasts(w, rival, fixed)
-        elif w.items[w.jobs[rival].owner].life == NONE:
+        if is_fixed:
+            chance *= _outlasts(w, rival, _fixed_wait(w, number))
+        elif _is_fixed(w, rival):
             chance *= 1 - _outlasts(w, number, _fixed_wait(w, rival))
         else:
             other, total = w.survivals[rival], 0.0
@@ -91,11 +105,11 @@ def _pairwise_chance(w: World, number: int, least: float) -> float:
 
 @step
 def _exact_chance(w: World, number: int) -> float:
-    if _fixed_wait(w, number) < math.inf:
+    if _is_fixed(w, number):
         return _pairwise_chance(w, number, 0.0)
     unit, end, chance = w.units[w.jobs[number].unit], math.inf, 0.0
     for index in range(unit.rivals, unit.rivals_end):
-        if w.items[w.jobs[w.links[index]].owner].life == NONE:
+        if _is_fixed(w, w.links[index]):
             end = min(end, _fixed_wait(w, w.links[index]))
     own, every = w.survivals[number], w.survivals[len(w.survivals) - 1]
     for node in range(1, len(w.waits)):
@@ -111,9 +125,11 @@ def _exact_chance(w: World, number: int) -> float:
 
 @step
 def _avoided_stop(w: World, number: int) -> float:
-    job, age, left = w.jobs[number], age_of(w, number), _fixed_wait(w, number)
-    if left == math.inf:
-        left = curve_at(w, number, TIME_LEFT, age)
+    job, age = w.jobs[number], age_of(w, number)
+    if _is_fixed(w, number):
+        left = max(job.longest - age, 0.0)
+    else:
+        left = curve_at(w, job.curves, TIME_LEFT, age)
     wasted = job.cost * left / (age + left) if left > 0 else 0.0
     worth = job.worth * math.exp(-w.discount_rate * left)
     wait = wait_for_known_stop(w, number)
@@ -146,12 +162,16 @@ def offer_kabir(w: World) -> None:
         if job.kind == TEST:
             age = max(reading(w, item.clock, w.now) - item.born, 0.0)
             unchecked = min(age_of(w, number), age)
-            checked_at = age - unchecked if item.ages else 0.0
-            faulty = 1 - _survival(w, item.renewal, checked_at, unchecked)
+            checked_at = age - unchecked if _ages(w, number) else 0.0
+            faulty = 1 - _survival(w, item.renewal, checked_at, unchecked) ** item.tested_share
             repair = w.jobs[item.repair]
-            in_interval = 1 - _survival(w, item.renewal, checked_at, job.longest)
+            in_interval = (
+                1 - _survival(w, item.renewal, checked_at, job.interval) ** item.tested_share
+            )
             benefit = repair.worth * in_interval + job.worth - repair.cost * faulty
-        if job.avoids_stop:
+        if job.is_cleaning:
+            benefit = curve_at(w, number, CLEANING_BENEFIT, age_of(w, number))
+        elif job.avoids_stop:
             if job.unit != tabulated:
                 tabulated = job.unit
                 _tabulate(w, tabulated)

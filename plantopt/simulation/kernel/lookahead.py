@@ -17,7 +17,7 @@ from plantopt.simulation.kernel.world import World
 def _value(w: World, number: int, age: float, wait: float) -> float:
     """The cheaper of the usual course, and waiting for the known stop."""
     value = curve_at(w, number, VALUE, age)
-    if wait == math.inf or age + wait > w.jobs[number].longest + 1e-6:
+    if wait == math.inf or age + wait > w.courses[number].longest + 1e-6:
         return value
     hazard = curve_at(w, number, HAZARD, age + wait) - curve_at(w, number, HAZARD, age)
     then = math.exp(-hazard) * curve_at(w, number, AT_KNOWN_STOP, age + wait)
@@ -35,7 +35,7 @@ def offer_curves(w: World) -> None:
             continue
         age, wait = age_of(w, number), wait_for_known_stop(w, number)
         faulty = curve_at(w, number, FAULT, age) if job.kind == TEST else 0.0
-        benefit = _value(w, number, age, wait) - job.cost - faulty * w.jobs[item.repair].cost
+        benefit = _value(w, job.curves, age, wait) - job.cost - faulty * w.jobs[item.repair].cost
         benefit -= _value(w, number, 0.0, wait) if wait < math.inf else w.curves[number, 0, VALUE]
         if benefit > 0 and is_allowed(w, number):
             offer(w, number, benefit, faulty)
@@ -48,7 +48,7 @@ def _joint_at(w: World, layer: int) -> float:
     part_0 = part_1 = part_2 = 0.0
     for number in range(w.recurring):
         age = 0.0 if is_renewed_now(w, w.jobs[number].owner) else age_of(w, number)
-        cell, part = locate(age, w.jobs[number].top, w.joint.shape[1])
+        cell, part = locate(age, w.courses[number].top, w.joint.shape[1])
         if number == 0:
             cell_0, part_0 = cell, part
         elif number == 1:

@@ -60,7 +60,12 @@ def _ride_along(w: World) -> bool:
     for index in range(w.work_end):
         job = w.jobs[w.work[index]]
         fits = job.hours <= w.units[job.unit].down_hours + SAME_HOURS
-        if job.place == ON_LINE and fits and is_lengthened(w, job.unit):
+        if (
+            job.place == ON_LINE
+            and job.kind != rows.INSPECT
+            and fits
+            and is_lengthened(w, job.unit)
+        ):
             job.place, has_moved = IN_STOP, True
     return has_moved
 

@@ -14,11 +14,13 @@ _Row_co = TypeVar("_Row_co", covariant=True)
 NONE = -1
 RUNS = -1.0
 """In place of a unit's hours down."""
-RENEW, REPAIR, TEST = range(3)
+RENEW, REPAIR, TEST, INSPECT = range(4)
 IDLE, ON_LINE, IN_STOP = range(3)
-FAILS, IS_BACK, AT_LIMIT, AT_BEST_AGE, DEMAND, SHOCK, DIARY, TURNAROUND, REVIEW = range(9)
+FAILS, IS_BACK, IS_FOUND, AT_LIMIT, AT_BEST_AGE, DEMAND, SHOCK, DIARY, TURNAROUND, REVIEW = range(
+    10
+)
 NO_RULE, KABIR, KABIR_EXACT, CURVES, JOINT = range(5)
-WORK, LOST_PRODUCTION, FAILURES, HAZARD = range(4)
+WORK, LOST_PRODUCTION, FAILURES, HAZARD, FOULING = range(5)
 
 
 class Table(Protocol[_Row_co]):
@@ -92,7 +94,17 @@ class Length:
 
 class Item:
     unit: int
-    life: int
+    usual_life: int
+    first_life: int
+    """The one that its readings give, until it is renewed."""
+    fouling: int
+    """The row of `World.lives` that gives its fouling's cost so far, by age."""
+    bypassed: float
+    diagnosed_share: float
+    tested_share: float
+    error_chance: float
+    warning: float
+    detection: float
     stream: np.uint64
     clock: int
     first_age: float
@@ -120,16 +132,23 @@ class Item:
     partners: int
     partners_end: int
     fails: int
-    """Its timers are this and the next."""
+    """Its timers are this and the next two."""
     weight: float
     """About what a failure costs."""
+    life: int
     draws: int
+    tosses: int
+    fouled: float
+    """The cost of its fouling that has been charged, up to the day `fouled_on`."""
+    fouled_on: float
     born: float
     """Its clock's reading at age zero."""
     is_alive: bool
     hazard_then: float
     age_when_out: float
     is_faulty: bool
+    """It has a fault that shows, or that a test would find."""
+    has_missed_fault: bool
     is_out: bool
     out_from: float
     """Its unit's clock when it went out."""
@@ -163,7 +182,11 @@ class Job:
     longest: float
     first_elapsed: float
     first_deadline: float
-    best_age: float
+    interval: float
+    """For a test, the gap that it usually has."""
+    usual_best_age: float
+    first_best_age: float
+    first_curves: int
     lead_time: float
     forbidden: int
     """Its column in `World.is_forbidden`."""
@@ -172,8 +195,7 @@ class Job:
     is_offered: bool
     avoids_stop: bool
     """Whether Kabir's rule values it by the stop that it forestalls."""
-    top: float
-    """The age at the end of its curves."""
+    is_cleaning: bool
     worth: float
     """For Kabir's rule, the stop that it avoids. For a turnaround, its rank."""
     known: int
@@ -184,6 +206,9 @@ class Job:
     started: float
     """Its clock's reading when it was last done."""
     deadline: float
+    best_age: float
+    curves: int
+    """Its own number, or `first_curves` until it is first done."""
     next_known: int
     last_planned: float
     is_off_plan: bool
@@ -196,6 +221,14 @@ class Job:
     net: float
     priority: float
     done: int
+
+
+class Course:
+    """Goes with the curves of the same number."""
+
+    top: float
+    """The age at their end."""
+    longest: float
 
 
 class Labour:

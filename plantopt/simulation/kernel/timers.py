@@ -34,6 +34,12 @@ def set_timer(w: World, number: int, at: float) -> None:
 
 
 @step
+def set_for(w: World, number: int) -> float:
+    timer = w.timers[number]
+    return float(w.tree_times[w.clocks[timer.clock].tree + timer.leaf])
+
+
+@step
 def first_timer(w: World) -> tuple[int, float]:
     """The timer that rings next, and when by the calendar."""
     number, first = 0, math.inf

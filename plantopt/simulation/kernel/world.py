@@ -32,6 +32,7 @@ class World:
     lengths: Table[rows.Length]
     items: Table[rows.Item]
     jobs: Table[rows.Job]
+    courses: Table[rows.Course]
     labour: Table[rows.Labour]
     crews: Table[rows.Crew]
     fees: Table[rows.Fee]
@@ -55,7 +56,7 @@ class World:
     is_forbidden: Bools = _shared(0, 0, kind=np.bool_)
     known_days: Floats = _shared(0)
     curves: Floats = _shared(0, 0, 0)
-    """By job, node and curve. Node k of n is at the age top (k / (n - 1))^2."""
+    """By course, node and curve. Node k of n is at the age top (k / (n - 1))^2."""
     joint: Floats = _shared(0, 0, 0, 0)
     waits: Floats = _shared(0)
     """The nodes of the integrals in Kabir's rule."""
@@ -70,6 +71,7 @@ class World:
     """The jobs before this number recur. The rest are repairs."""
     is_rationed: bool = False
     """Whether crews or a budget can run out."""
+    has_fouling: bool = False
     rule: int = rows.NO_RULE
     review: float = math.inf
     """How often the rule is asked while nothing has failed."""
@@ -111,7 +113,7 @@ class World:
     offers_end: int = 0
     survivals: Floats = _empty(0, 0)
 
-    split: Floats = _empty(4)
+    split: Floats = _empty(5)
     planned_stops: int = 0
     breakdowns: int = 0
     year_counts: Ints = _empty(0, kind=np.int64)
