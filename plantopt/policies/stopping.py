@@ -71,7 +71,7 @@ class Stopping:
             each.job_stop + self._fault * each.repair_stop,
         )
         self._earliest = self._alone.copy()
-        waits = [task.keeps_interval for task in each.tasks] & ~each.needs_stop
+        waits = np.array([task.keeps_interval for task in each.tasks], bool) & ~each.needs_stop
         self._earliest[:, waits] = self._earliest[0] = np.inf
 
     def improve(self, chances: Chances, cost_per_day: Floats) -> Policy:

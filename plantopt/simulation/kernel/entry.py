@@ -34,7 +34,7 @@ _SCALARS = {each.name: each.type for each in fields(World) if each.type in (int,
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-class _WorldPointer(types.Type):  # type: ignore[misc]
+class _WorldPointer(types.Type):
     def __init__(self, values: Any) -> None:
         self.values = values
         super().__init__(f"World{hashlib.sha256(str(values).encode()).hexdigest()[:8]}")
@@ -106,7 +106,7 @@ _run_all = _compile()
 def run(world: World) -> int:
     """Simulate `world.runs`, adding to its tallies. Fewer finish only if it is cancelled."""
     values = tuple(
-        _SCALARS[name](value) if name in _SCALARS else np.asarray(value)  # type: ignore[operator]
+        _SCALARS[name](value) if name in _SCALARS else np.asarray(value)
         for name in _NAMES
         for value in [getattr(world, name)]
     )
