@@ -116,7 +116,7 @@ def by_outlook(
         row = world.jobs[numbers[index]]
         row.is_offered = task.placement is not Placement.ON_LINE
         row.first_curves = numbers[outlook.first_rows[index]]
-        if not (row.needs_stop and reviews):
+        if not (row.needs_stop and stops is not None):
             _set_best_ages(row, outlook, index)
     if outlook.stops_a_day and reviews:
         world.review = 1 / (REVIEWS_BETWEEN_STOPS * outlook.stops_a_day)

@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 import time
+from asyncio import CancelledError
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
@@ -83,8 +84,6 @@ class Cluster:
         clock: Clock,
     ) -> Iterator[tuple[int, _Result]]:
         """What is common travels as a task, which Dask can run again if it loses a worker."""
-        from distributed import wait
-
         client = self._client
         held = client.submit(partial(pickle.loads, pickle.dumps(common)), pure=False)
         running = {
@@ -93,21 +92,19 @@ class Cluster:
         }
         heard = time.monotonic()
         while running and not clock.interrupted:
-            try:
-                wait(list(running), _TICK_SECONDS * 5, "FIRST_COMPLETED")
-            except TimeoutError:
-                if self._has_workers():
-                    heard = time.monotonic()
-                elif time.monotonic() - heard > _IDLE_SECONDS:
-                    raise _failed("It has lost all its workers.") from None
-            except Exception as error:
-                raise _failed(f"{type(error).__name__}: {error}") from error
-            for done in [each for each in running if each.done()]:
+            finished = [each for each in running if each.done()]
+            if not finished:
+                time.sleep(_TICK_SECONDS)
+            if finished or self._has_workers():
+                heard = time.monotonic()
+            elif time.monotonic() - heard > _IDLE_SECONDS:
+                raise _failed("It has lost all its workers.")
+            for done in finished:
                 try:
                     result = done.result()
                 except PlantoptError:
                     raise
-                except Exception as error:
+                except (Exception, CancelledError) as error:
                     raise _failed(f"{type(error).__name__}: {error}") from error
                 yield running.pop(done), result
 

@@ -67,7 +67,7 @@ def tuned(network: Network, clock: Clock) -> Tuning | Joint:
 
 def cheapest(layout: Layout, worlds: Sequence[World], clock: Clock) -> int:
     """Which of these costs least over the horizon. The first, if there is no time to tell."""
-    days = min(_MOST_EVENTS, _WORK * 30 / len(layout.items)) / events_a_day(layout.network)
+    days = min(_MOST_EVENTS / 5, _WORK * 30 / len(layout.items)) / events_a_day(layout.network)
     horizon = min(layout.horizon, days)
     if len(worlds) == 1 or not _stops_affordable(layout.network) > _FEWEST_STOPS / 10:
         return 0

@@ -14,7 +14,7 @@ from tests.samples import device, job, one_unit, trip, wearing, weibull
 
 @pytest.fixture
 def simulate(load):
-    def one_policy(plant, policy="failure", horizon="400 y", runs=16, **more):
+    def one_policy(plant, policy="failure", horizon="1000 y", runs=16, **more):
         made = plantopt.simulate(load(plant), policy=policy, horizon=horizon, runs=runs, **more)
         return made.policies[policy]
 
@@ -76,7 +76,7 @@ def test_age_replacement(simulate):
 
 def test_turnarounds_are_block_replacement(simulate):
     plant = one_unit({"A": wearing(3, hours=0, on_failure=job(9000, 0))})
-    failures = oracles.expected_failures(stats.weibull_min(3, scale=100), 0, 50)[-1]
+    failures = oracles.expected_failures(stats.weibull_min(3, scale=100), 0, 50)
     agrees(simulate(plant, "turnaround", interval="50 d"), (1100 + 10_000 * failures) / 50)
     assert 30 < simulate(plant, "turnaround", runs=2).interval < 50
 
@@ -88,7 +88,7 @@ def test_minimal_repair(simulate):
 
 def test_the_first_life_goes_on_from_todays_age(simulate):
     plant = one_unit({"A": wearing(3, age=90, hours=0)})
-    failures = oracles.expected_failures(stats.weibull_min(3, scale=100), 90, 40)[-1]
+    failures = oracles.expected_failures(stats.weibull_min(3, scale=100), 90, 40)
     agrees(simulate(plant, horizon="40 d", runs=20_000), 1100 * failures / 40)
 
 
@@ -204,7 +204,7 @@ def test_inspections(simulate):
     plant = one_unit({"A": wearing(hours=0, on_failure=job(9000, 0)) | item})
     # Two inspections fall in the warning, on average 15 and 5 days before the failure.
     cycle = 300 - 0.5 * 15 - 0.25 * 5
-    agrees(simulate(plant), 0.5 + (0.75 * 1100 + 0.25 * 10_000) / cycle)
+    agrees(simulate(plant, runs=32), 0.5 + (0.75 * 1100 + 0.25 * 10_000) / cycle)
 
 
 def test_readings_replace_the_life_until_it_is_renewed(simulate):

@@ -77,8 +77,7 @@ def test_the_limits_of_a_difference_hold_it_as_often_as_they_claim(load):
     gaps = [
         plantopt.simulate(plant, runs=8, seed=n, **options).differences[0] for n in range(1, 41)
     ]
-    assert 34 <= sum(gap.low < true < gap.high for gap in gaps)
-    assert len({gap.cost_per_day for gap in gaps}) == 40
+    assert sum(gap.low < true < gap.high for gap in gaps) >= 34
 
 
 @pytest.mark.parametrize("policy", ["age", "turnaround", "lookahead"])

@@ -11,6 +11,8 @@ from plantopt.simulation.kernel.scope import is_allowed, is_too_soon
 from plantopt.simulation.kernel.timers import reading, set_for, set_timer
 from plantopt.simulation.kernel.world import World
 
+_RECHECKS = 16
+
 
 @step
 def _fail(w: World, number: int, by_itself: float, kind: float) -> None:
@@ -56,7 +58,17 @@ def _reach_best_age(w: World, number: int) -> None:
     """If the job is not allowed today, it is asked for again tomorrow."""
     job = w.jobs[number]
     set_timer(w, job.at_limit + 1, reading(w, job.clock, w.now) + 1)
-    if job.needs_stop:
+    if job.needs_stop and w.rule == rows.CURVES and w.review < math.inf:
+        # The rule weighs the stop, and is asked more often while a job is this old.
+        w.is_review = not is_too_soon(w)
+        left = w.courses[job.curves].top - job.best_age
+        wait = min(max(min(left, job.best_age) / _RECHECKS, w.review / 100), w.review)
+        set_timer(
+            w,
+            job.at_limit + 1,
+            reading(w, job.clock, w.now) + wait if wait < w.review else math.inf,
+        )
+    elif job.needs_stop:
         job.is_wanted = w.has_wanted = True
     elif is_allowed(w, number):
         set_timer(w, job.at_limit + 1, math.inf)

@@ -44,7 +44,7 @@ def begin(w: World, run: int) -> None:
         item = w.items[number]
         item.draws, item.born, item.is_faulty, item.is_out = 0, -item.first_age, False, False
         item.back = item.tested_until = -math.inf
-        item.is_alive = item.has_missed_fault = False
+        item.is_alive = item.has_missed_fault = item.stays_faulty = False
         item.life, item.tosses, item.fouled, item.fouled_on = item.first_life, 0, 0.0, 0.0
         if item.fouling != NONE and item.first_age:
             item.fouled = look_up(w, item.fouling, item.first_age)

@@ -140,10 +140,10 @@ def _test(w: World, number: int, end: float) -> None:
     job = w.jobs[number]
     item = w.items[job.owner]
     _restart(w, number, w.now)
+    errs = item.error_chance > 0 and toss(w, job.owner) < item.error_chance
     if item.is_faulty:
         set_timer(w, item.fails + 2, end)
-    elif item.error_chance and toss(w, job.owner) < item.error_chance:
-        item.is_faulty = True
+    item.stays_faulty, item.is_faulty = errs and item.is_faulty, errs or item.is_faulty
     is_exposed = job.place == ON_LINE or not item.is_local
     if job.hours and is_exposed and item.guards < item.guards_end:
         item.tested_until = end
@@ -174,7 +174,8 @@ def _renew(w: World, number: int, end: float) -> None:
     charge_fouling(w, job.owner)
     set_timer(w, item.fails + 2, math.inf)
     keeps_age = job.kind == REPAIR and item.is_minimal
-    item.age_when_out, item.ending, item.is_faulty = age if keeps_age else 0.0, number, False
+    item.age_when_out, item.ending = age if keeps_age else 0.0, number
+    item.is_faulty, item.stays_faulty = item.stays_faulty, False
     item.has_missed_fault = item.has_missed_fault and keeps_age
     if job.kind == REPAIR and not keeps_age:
         w.jobs[item.renewal].is_off_plan = True

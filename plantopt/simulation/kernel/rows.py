@@ -148,6 +148,8 @@ class Item:
     age_when_out: float
     is_faulty: bool
     """It has a fault that shows, or that a test would find."""
+    stays_faulty: bool
+    """The test that found its fault will leave it with another."""
     has_missed_fault: bool
     is_out: bool
     out_from: float
