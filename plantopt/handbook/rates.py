@@ -33,11 +33,10 @@ class Experience:
 
     @property
     def limits(self) -> tuple[float, float]:
-        from scipy.special import gammaincinv
+        from plantopt.life.limits import mtbf_limits
 
-        lower = gammaincinv(self.failures, 1 - CONFIDENCE) if self.failures else 0.0
-        upper = gammaincinv(self.failures + 1, CONFIDENCE)
-        return float(1e6 * lower / self.hours), float(1e6 * upper / self.hours)
+        mtbf = mtbf_limits(self.hours, self.failures, 2 * CONFIDENCE - 1)
+        return 1e6 / mtbf.upper, 1e6 / mtbf.lower
 
 
 def updated_rate(

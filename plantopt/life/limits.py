@@ -155,7 +155,7 @@ def limits_of(maximum: Maximum, confidence: float) -> Limits:
 
 
 def mtbf_limits(
-    total_time: float, failures: int, confidence: float = 0.9, *, ended_at_failure: bool = False
+    total_time: float, failures: float, confidence: float = 0.9, *, ended_at_failure: bool = False
 ) -> Interval:
     """Chi-square limits of the MTBF at a constant rate: exact if observation ended at a failure,
     and cautious if it ended at a set time."""
