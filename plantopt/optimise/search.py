@@ -19,7 +19,6 @@ from plantopt.optimise.scoping import Candidate, Scoper
 _HOT, _COLD = 0.15, 0.003
 # Beyond this many arcs and lanes, one trial takes longer than its fixed overhead.
 _WORK_OF_A_TRIAL = 100_000
-_SLOWNESS_OF_RULES = 2
 
 
 class Search:
@@ -60,7 +59,6 @@ class Search:
         arcs, current = self._arcs, self.lead
         stops = max(int(current.down.any(axis=1).sum()), 1)
         slowness = 1 + stops * (stops + 20) * len(arcs.lane_level) / _WORK_OF_A_TRIAL
-        slowness *= _SLOWNESS_OF_RULES if arcs.space.families else 1
         trials = int(effort * max(min(stops * arcs.periods, 4000) / slowness, 10 * stops))
         stop_cost = max(float(np.vdot(current.down, arcs.space.level_cost)) / stops, 1e-9)
         for trial in range(trials if arcs.periods else 0):
