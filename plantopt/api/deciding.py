@@ -29,6 +29,7 @@ from plantopt.report.results.decide import (
 from plantopt.report.results.plan import Plan
 
 _SMALL_GAIN = 0.01
+_MOST_WAITS = 4
 
 
 def decide(
@@ -78,6 +79,7 @@ def decide(
     taken = [each for each in verdicts if each.taken]
     tested = [each.item for each in forced.jobs if each.is_test and each.item.unit in down]
     tested += [each.opportunity.item for each in taken if each.opportunity.fault_chance]
+    may_advise = rule == "lookahead" and plan is None
     return Decision(
         **heading(plant),
         rule=rule,
@@ -97,33 +99,33 @@ def decide(
             *(_on_line(each, down) for each in on_line),
         ],
         skipped=[_skipped(each, down) for each in verdicts if not each.taken],
-        advised_stop=None
-        if down or rule != "lookahead"
-        else _after_notice(network, weighing, forced),
+        advised_stop=_advised(network, weighing, forced) if may_advise and not down else None,
     )
 
 
-def _after_notice(network: Network, rule: Rule, today: Breakdown) -> AdvisedStop | None:
-    """The stop that the rule would make on the first day that the notice allows."""
-    plant, day = network.plant, first_day_from(network.plant.notice)
-    if not day:
-        return None
-    plant = on_date(
-        with_ages(plant, dict.fromkeys(today.renewed, 0.0), {}), date_of(plant.as_of, day)
-    )
-    then = network.in_state(replace(plant, notice=0.0))
-    forced = breakdown(then, (), {})
-    scope = rule.scope(then, forced, lead_time=day)
-    if forced.own_hours or not scope.own_hours:
-        return None
-    taken = sorted((each for each in scope.verdicts if each.taken), key=lambda each: -each.gain)
-    return AdvisedStop(
-        day=day,
-        date=plant.as_of,
-        down_hours=then.stops.down_hours(scope.own_hours),
-        expected_saving=scope.saving,
-        jobs=[_taken(replace(each, lengthens=False)) for each in taken],
-    )
+def _advised(network: Network, rule: Rule, today: Breakdown) -> AdvisedStop | None:
+    """A stop that the rule would make as soon as the notice allows, or as parts could arrive."""
+    plant = with_ages(network.plant, dict.fromkeys(today.renewed, 0.0), {})
+    notice = first_day_from(plant.notice)
+    waits = {max(first_day_from(item.job.lead_time), notice) for item in plant.equipment.values()}
+    for day in sorted((waits | {notice}) - {0})[:_MOST_WAITS]:
+        date = date_of(plant.as_of, day)
+        then = network.in_state(replace(on_date(plant, date), notice=0.0))
+        forced = breakdown(then, (), {})
+        # Any stop that must come first would change the answer.
+        if forced.own_hours or network.calendar(day).fixed:
+            return None
+        scope = rule.scope(then, forced, lead_time=day)
+        taken = sorted((each for each in scope.verdicts if each.taken), key=lambda each: -each.gain)
+        if taken and (day == notice or any(e.opportunity.job.lead_time > notice for e in taken)):
+            return AdvisedStop(
+                day=day,
+                date=date,
+                down_hours=then.stops.down_hours(scope.own_hours),
+                expected_saving=scope.saving,
+                jobs=[_taken(replace(each, lengthens=False)) for each in taken],
+            )
+    return None
 
 
 def _state(

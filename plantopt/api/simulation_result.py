@@ -44,6 +44,7 @@ def policy_result(layout: Layout, policy: Policy, tally: Tally) -> SimulatedPoli
         availability=dict(zip(layout.units, running / days, strict=True)),
         planned_stops_per_year=tally.stops[0] / years,
         breakdowns_per_year=tally.stops[1] / years,
+        breaches_per_year=tally.stops[2] / years,
         stops_per_year=dict(zip(layout.units, tally.unit_stops / years, strict=True)),
         hazards_per_year=tally.hazards.sum() / years,
         protections={

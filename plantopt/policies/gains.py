@@ -39,7 +39,6 @@ def with_rules(today: Calendar, opportunity: Opportunity, lead_time: float) -> O
         return opportunity
     if job.lead_time > lead_time:
         why = f"its parts take {show_days(job.lead_time)}"
-        why += ", or it would be worth a place in a stop" if opportunity.benefit > 0 else ""
     elif not today.allowed(replace(job, lead_time=0.0))[0]:
         why = "forbidden today"
     else:
@@ -47,7 +46,9 @@ def with_rules(today: Calendar, opportunity: Opportunity, lead_time: float) -> O
     return replace(opportunity, benefit=0.0, basis=why, offered=False)
 
 
-def kabir_gains(network: Network, renewed: Collection[str], is_exact: bool) -> list[Opportunity]:
+def kabir_gains(
+    network: Network, renewed: Collection[str], is_exact: bool = False
+) -> list[Opportunity]:
     """One opportunity for each item. Those in `renewed` count as new, and get none."""
     chances = _first_chances(network, renewed, is_exact)
 

@@ -24,7 +24,7 @@ class Tally:
     """The number of years whose cost fell in each bin, and the least of them."""
     split: Floats
     stops: Floats
-    """Planned ones, and breakdowns."""
+    """Planned ones, breakdowns, and planned ones that broke the rules for stops."""
     unit_stops: Floats
     days_down: Floats
     item_costs: Floats
@@ -84,7 +84,7 @@ def run_batch(
             for index in np.flatnonzero(world.year_counts).tolist()
         },
         split=world.split,
-        stops=floats([world.planned_stops, world.breakdowns]),
+        stops=floats([world.planned_stops, world.breakdowns, world.breaches]),
         unit_stops=floats(column(world.units, "stops")),
         days_down=column(world.units, "days_down").copy(),
         item_costs=column(world.items, "cost").copy(),

@@ -77,7 +77,8 @@ def cheapest(layout: Layout, worlds: Sequence[World], clock: Clock) -> int:
 
 
 def _quiet_cost(world: World, horizon: float, runs: range) -> float:
-    tally = run_batch(replace(world, horizon=horizon, counts_luck=True), SEED, runs)
+    world = replace(world, horizon=horizon, counts_luck=True, most_moments=25 * _MOST_EVENTS)
+    tally = run_batch(world, SEED, runs)
     assert tally
     return float(np.sum(tally.costs - _LUCK_SHARE * tally.luck))
 

@@ -189,5 +189,5 @@ def test_a_derived_life_is_planned_like_the_same_life_typed(load, derived):
     gains = []
     for each in ({"gears": GEARS}, typed):
         worn = load(plant(life=each, age="50 d", on_failure={"cost": 9000}))
-        gains.append(plantopt.decide(worn, stop={"line": "8 h"}).expected_saving)
+        gains.append(plantopt.decide(worn, stop={"line": "8 h"}, rule="kabir").expected_saving)
     assert gains[0] == approx(gains[1]) and gains[0] > 0

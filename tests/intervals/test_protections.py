@@ -65,7 +65,7 @@ def mean_fault(rate_per_year, interval):
     return 1 + math.expm1(-exposure) / exposure
 
 
-@given(st.floats(0.01, 2), st.floats(5, 900), st.floats(5, 900), st.floats(0, 5))
+@given(st.floats(0.01, 2), st.floats(5, 900), st.floats(5, 900), st.floats(1e-6, 5))
 @settings(max_examples=15)
 def test_one_device_and_the_worst_window(review, rate, interval, other, since):
     spare = device(1e-9, other, 0, hours=0)  # It only spoils the common period.

@@ -63,6 +63,14 @@ def test_it_advises_a_stop_when_nothing_has_failed(load, count):
     )
 
 
+def test_it_advises_a_stop_for_when_parts_could_arrive(load):
+    plant = worn(5, 400)
+    for item in plant["equipment"].values():
+        item["job"]["lead_time"] = "30 d"
+    decision = plantopt.decide(load(plant))
+    assert (decision.shutdown, decision.advised_stop.day) == (False, 30)
+
+
 def test_it_waits_for_a_stop_that_is_fixed_or_planned(load):
     def gain(plant, **more):
         decision = plantopt.decide(load(plant), stop={"line": "8 h"}, **more)

@@ -95,6 +95,13 @@ def test_policies_keep_to_the_rules_for_stops(load, policy):
     assert 0 < planned(min_gap="1 y") <= 1 and 0 < planned(budget=250) <= 2
 
 
+def test_a_hard_limit_overrides_those_rules_and_is_counted(load):
+    item = {"max_age": "72 d", "age": "1 d", "job": job(1, 24)}
+    plant = load(one_unit({"A": item}, stops={"longest": "20 h"}))
+    result = plantopt.simulate(plant, policy="lookahead", runs=1).policies["lookahead"]
+    assert result.breaches_per_year == result.planned_stops_per_year == 5
+
+
 def test_the_numbers_do_not_depend_on_the_workers():
     one, three = (plantopt.simulate(STARTER, runs=70, workers=count) for count in (1, 3))
     assert one == three != plantopt.simulate(STARTER, runs=70, seed=1)

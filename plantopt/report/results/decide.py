@@ -51,7 +51,7 @@ class RunningOn(Result):
 
 
 class AdvisedStop(Result):
-    """A stop that would pay, on the first day that the plant's `notice` allows."""
+    """A stop that would pay, on the first day that the `notice` and its jobs' parts allow."""
 
     day: int
     date: dt.date

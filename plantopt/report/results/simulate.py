@@ -46,6 +46,8 @@ class SimulatedPolicy(Result):
     """By unit, the share of time in which it runs."""
     planned_stops_per_year: float
     breakdowns_per_year: float
+    breaches_per_year: float
+    """Planned stops that a hard limit or a found defect forced against the rules for stops."""
     stops_per_year: dict[str, float]
     """By unit, of either kind."""
     hazards_per_year: float

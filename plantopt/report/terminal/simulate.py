@@ -52,11 +52,13 @@ def show(result: Simulation, page: Page) -> None:
             "1 in 10 above": lambda each: money(each.year_cost.p90 if each.year_cost else 0),
         })  # fmt: skip
     page.heading("In a year")
+    breaks = any(each.breaches_per_year for each in policies.values())
     hazards = {"Hazards": lambda each: f"{each.hazards_per_year:.2g}"} if best.protections else {}
     table({
         "Planned stops": lambda each: f"{each.planned_stops_per_year:,.2f}",
         "Breakdowns": lambda each: f"{each.breakdowns_per_year:,.2f}",
         **hazards,
+        **({"Against the rules": lambda each: f"{each.breaches_per_year:,.2f}"} if breaks else {}),
     })  # fmt: skip
     page.heading("Availability")
     page.table(

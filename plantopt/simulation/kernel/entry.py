@@ -78,12 +78,12 @@ for _step in STEPS:
     register_jitable(**_OPTIONS)(_step)
 
 
-def _compile() -> Callable[[tuple[Any, ...]], tuple[int, int, int]]:
+def _compile() -> Callable[[tuple[Any, ...]], tuple[int, ...]]:
     # Numba's cache watches only this file and the closure, so the others' digest goes in that.
     sources = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
     digest = int(hashlib.sha256(sources).hexdigest()[:15], 16)
 
-    def run_all(values: tuple[Any, ...]) -> tuple[int, int, int]:
+    def run_all(values: tuple[Any, ...]) -> tuple[int, ...]:
         world = _pointer_to(values)
         finished = 0
         # This loop is no step, since Numba would optimise all the others once more within it.
@@ -95,7 +95,7 @@ def _compile() -> Callable[[tuple[Any, ...]], tuple[int, int, int]]:
                 break
             end(world)
             finished += 1
-        return finished, world.planned_stops, world.breakdowns
+        return finished, world.planned_stops, world.breakdowns, world.breaches
 
     return compiled(run_all, nogil=True, **_OPTIONS)
 
@@ -110,5 +110,5 @@ def run(world: World) -> int:
         for name in _NAMES
         for value in [getattr(world, name)]
     )
-    finished, world.planned_stops, world.breakdowns = _run_all(values)
+    finished, world.planned_stops, world.breakdowns, world.breaches = _run_all(values)
     return finished

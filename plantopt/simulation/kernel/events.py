@@ -108,6 +108,7 @@ def _read_diary(w: World) -> None:
     while w.next_entry < len(w.diary) and w.diary[w.next_entry].day <= w.now + TIME_TOLERANCE:
         entry = w.diary[w.next_entry]
         w.next_entry += 1
+        w.is_scheduled = w.is_scheduled or entry.job == rows.NONE or entry.in_stop
         if entry.job == rows.NONE:
             w.units[entry.unit].least_hours, has_fixed_stop = entry.hours, True
             continue

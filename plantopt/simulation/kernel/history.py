@@ -99,7 +99,7 @@ def _close_year(w: World) -> None:
 def _open_moment(w: World, time: float) -> None:
     w.now = max(w.now, time)
     w.moment += 1
-    w.is_review = w.is_breakdown = w.has_wanted = False
+    w.is_review = w.is_scheduled = w.is_breakdown = w.has_wanted = False
     day, days = int(w.now + TIME_TOLERANCE), len(w.days)
     w.day = day if day < days else days - CYCLE + (day - days) % CYCLE
     today = w.days[w.day]
@@ -114,7 +114,7 @@ def find_work(w: World) -> bool:
     """Ring the timers up to the next moment that has work to settle. False at the horizon."""
     withdraw(w, 0)
     number, time = first_timer(w)
-    while not w.cancel[0]:
+    while not w.cancel[0] and w.moment < w.most_moments:
         start = time if w.has_begun else 0.0
         while (w.years + 1) * DAYS_A_YEAR <= min(start, w.horizon) + TIME_TOLERANCE:
             _close_year(w)

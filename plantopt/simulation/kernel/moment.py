@@ -7,7 +7,7 @@ from plantopt.simulation.kernel.jobs import carry_out, queue
 from plantopt.simulation.kernel.kabir import offer_kabir
 from plantopt.simulation.kernel.lookahead import choose_jointly, offer_curves
 from plantopt.simulation.kernel.rows import IDLE, IN_STOP, ON_LINE, RENEW, REPAIR, RUNS, TEST
-from plantopt.simulation.kernel.scope import choose_scope, is_allowed, offer
+from plantopt.simulation.kernel.scope import choose_scope, is_allowed, offer, room_for
 from plantopt.simulation.kernel.stops import (
     SAME_HOURS,
     charge_jobs,
@@ -89,6 +89,17 @@ def _hold_for_faults(w: World, cost: float) -> None:
 
 
 @step
+def _breaks_rules(w: World) -> bool:
+    is_too_close = w.days[w.day].is_near_fixed or w.now - w.last_planned < w.min_gap
+    for number in range(len(w.units)):
+        unit = w.units[number]
+        is_too_long = unit.down_hours > room_for(w, number) + SAME_HOURS
+        if is_lengthened(w, number) and unit.left_hours < 0 and (is_too_long or is_too_close):
+            return True
+    return False
+
+
+@step
 def settle(w: World) -> None:
     take_stock(w)
     _face_failures(w)
@@ -122,6 +133,8 @@ def settle(w: World) -> None:
         cost, fees, first = now_cost, w.fees_due, w.work_end
         for number in range(len(w.units)):
             is_stopping = is_stopping or is_lengthened(w, number)
+    if is_stopping and not (w.is_breakdown or w.is_scheduled):
+        w.breaches += _breaks_rules(w)
     _hold_for_faults(w, cost)
     shut_down(w)
     # Repairs go first, so that a renewal follows a minimal one and other on-line jobs wait.

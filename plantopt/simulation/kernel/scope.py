@@ -171,6 +171,13 @@ def is_too_soon(w: World) -> bool:
 
 
 @step
+def room_for(w: World, number: int) -> float:
+    """The most hours for which the blackouts and the longest stop let the unit go down now."""
+    free = w.free_hours[w.day, number] - (w.now % 1) * HOURS_A_DAY
+    return float(min(free, w.longest_hours)) if free > 0 else RUNS
+
+
+@step
 def _open_lengths(w: World) -> int:
     """Mark the lengths worth a trial, and count the units that have any."""
     is_stopping = False
@@ -180,9 +187,7 @@ def _open_lengths(w: World) -> int:
     for number in range(len(w.units)):
         unit = w.units[number]
         unit.forced_hours, unit.best_hours, unit.kept_hours = unit.down_hours, RUNS, RUNS
-        free = w.free_hours[w.day, number] - (w.now % 1) * HOURS_A_DAY
-        room = min(free, w.longest_hours) if free > 0 and has_room else RUNS
-        unit.room_hours = max(room, unit.down_hours)
+        unit.room_hours = max(room_for(w, number) if has_room else RUNS, unit.down_hours)
     for index in range(len(w.lengths)):
         w.lengths[index].is_wanted = False
     for index in range(w.offers_end):

@@ -81,6 +81,8 @@ class World:
     turnaround_hours: float = 0.0
     replans: bool = False
     """Whether the rule takes over the jobs that a breakdown has put out of step with the plan."""
+    most_moments: float = math.inf
+    """A guard for tuning, whose trials may leave an item to fail ever faster."""
     counts_luck: bool = False
     site_timers: int = 0
     """The timers of the diary, the turnaround and the review start here."""
@@ -102,6 +104,7 @@ class World:
     turnarounds: int = 0
     is_review: bool = False
     is_breakdown: bool = False
+    is_scheduled: bool = False
     has_wanted: bool = False
     fees_due: float = 0.0
     tree_times: Floats = _empty(0)
@@ -116,6 +119,8 @@ class World:
     split: Floats = _empty(5)
     planned_stops: int = 0
     breakdowns: int = 0
+    breaches: int = 0
+    """Stops that a limit or a found defect forced, against the rules for stops."""
     year_counts: Ints = _empty(0, kind=np.int64)
     year_least: Floats = _empty(0)
     """The least cost that fell in each bin."""
