@@ -25,6 +25,8 @@ _LONG_RUN = 20 * DAYS_A_YEAR
 # A course ends where this many failures would have been expected.
 _LAST_HAZARD = 12.0
 _BEST_INTERVALS = 3
+YOUNGEST = 0.003
+"""No job is done alone within this share of its course, or a free one would never end."""
 
 
 def age_grid(top: float | Floats, nodes: int) -> Floats:

@@ -16,7 +16,7 @@ from plantopt.base.quantities import HOURS_A_DAY
 from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment
-from plantopt.policies.courses import age_grid
+from plantopt.policies.courses import YOUNGEST, age_grid
 
 COST_TO_GO, URGENCY = range(2)
 _NODES = {1: 256, 2: 96, 3: 28}
@@ -90,7 +90,7 @@ def solve_jointly(network: Network, items: Sequence[Equipment]) -> Joint:
         tops=tops,
         table=table.reshape(2, *[nodes] * count, *[1] * (3 - count)),
         idle_credit=rate / HOURS_A_DAY if _is_one_unit(items) else 0.0,
-        review=days[0] / 100 if urgency.max() > 0 else math.inf,
+        review=min(max(days[0] / 100, 1 / HOURS_A_DAY), days[0] / 8) if urgency.max() > 0 else math.inf,
     )
 
 
@@ -113,7 +113,8 @@ def _best_age(item: Equipment, planned_cost: float, failure_cost: float) -> floa
     ages, lasts = item.life.time_at_hazard(hazards), np.exp(-hazards)
     lived = np.cumsum(np.diff(ages, prepend=0.0) * lasts)
     rates = (failure_cost + lasts * (planned_cost - failure_cost)) / np.maximum(lived, 1e-300)
-    return float(ages[rates.argmin()]) if rates.min() < 0.9 * rates[-1] else math.inf
+    best = max(float(ages[rates.argmin()]), YOUNGEST * float(ages[-1]))
+    return best if rates.min() < 0.9 * rates[-1] else math.inf
 
 
 def _stop_table(network: Network, items: Sequence[Equipment]) -> Floats:

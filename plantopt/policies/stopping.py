@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plantopt.base.arrays import Floats, floats
-from plantopt.policies.courses import Courses
+from plantopt.policies.courses import YOUNGEST, Courses
 
 VALUE, FAULT, HAZARD, UNAIDED, AT_KNOWN_STOP = range(5)
 """The curves of a solved task. With a stop known to come at age b, waiting for it is worth
@@ -72,7 +72,8 @@ class Stopping:
         )
         self._earliest = self._alone.copy()
         waits = np.array([task.keeps_interval for task in each.tasks], bool) & ~each.needs_stop
-        self._earliest[:, waits] = self._earliest[0] = np.inf
+        self._earliest[:, waits] = np.inf
+        self._earliest[(each.ages < YOUNGEST * each.ages[:, -1:]).T] = np.inf
 
     def improve(self, chances: Chances, cost_per_day: Floats) -> Policy:
         """One step of Newton's method, from a guess at each task's cost a day."""
