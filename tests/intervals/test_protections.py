@@ -102,7 +102,7 @@ def test_tests_take_a_device_out_one_at_a_time(review):
 
 def test_everything_at_once_against_simulation(review):
     """A device in two branches, diagnostics, missed faults, errors, repairs and ageing."""
-    rng, runs, times = np.random.default_rng(1), 3000, np.arange(0.25, 2400, 0.5)
+    rng, runs, times = np.random.default_rng(1), 3500, np.arange(0.25, 2400, 0.5)
     ageing = {"life": weibull(2.5, 300), "age": "20 d"}
     equipment = {
         "A": device(1.5, 60, 0, hours=72, diagnostic_coverage=0.5, test={"error_chance": 0.03}),
@@ -126,6 +126,21 @@ def test_everything_at_once_against_simulation(review):
     dead = ((a | b) & (a.astype(int) + c + d >= 2))[:, times > 1200].mean(axis=1)
     assert abs(result.fdt - dead.mean()) < 3 * dead.std() / math.sqrt(runs) < 0.06 * result.fdt
     assert next(iter(result.contributions)) == "A"
+
+
+@pytest.mark.parametrize(("interval", "diagnosed"), [(2, 0), (150, 0.8), (400, 0.5)])
+def test_an_ageing_device_by_renewal_and_reward(review, interval, diagnosed):
+    rng, runs = np.random.default_rng(4), 20_000
+    clock, dead = rng.uniform(0, interval, runs), np.zeros(runs)
+    for life in range(25):
+        if life == 5:  # By now it has forgotten its start.
+            started, dead = clock.copy(), 0 * dead
+        clock += 200 * rng.weibull(4, runs)
+        waits = np.where(rng.random(runs) < diagnosed, 0, -clock % interval)
+        clock, dead = clock + waits, dead + waits
+    item = device(0, interval, 0, hours=0, diagnostic_coverage=diagnosed)
+    result, _ = review({"A": item | {"life": weibull(4, 200), "age": "0 d"}}, "A")
+    assert result.fdt == pytest.approx(dead.sum() / (clock - started).sum(), rel=0.02)
 
 
 @pytest.mark.parametrize("vote", [1, 2])

@@ -22,7 +22,7 @@ YEARS_AHEAD = 5
 """For so long an ageing device is followed from today's age, beside its long-run state."""
 _PIECES, _POINTS = 32, 4
 _JUST_BEFORE = 1e-6
-_MOST_TESTS = 600
+_MOST_TESTS, _MOST_TESTS_AHEAD = 600, 200
 _FEWEST_CYCLES, _TAPERED_CYCLES, _MOST_CYCLES = 4, 8, 20
 
 Intervals = Mapping[str, float]
@@ -159,7 +159,8 @@ class Steady:
         worst = self._dead.worst(window)[0]
         items = self.safeguard.devices
         if any(item.test and (life := item.present_life) and life.ages for item in items.values()):
-            end = max(YEARS_AHEAD * DAYS_A_YEAR, self.window)
+            shortest = min(self.intervals.values())
+            end = max(min(YEARS_AHEAD * DAYS_A_YEAR, _MOST_TESTS_AHEAD * shortest), self.window)
             coming = dict(self.histories)
             for name, item in items.items():
                 if item.test and item.present_life and item.present_life.ages:

@@ -11,13 +11,15 @@ import numpy as np
 from plantopt.base.arrays import Bools, Floats, floats
 from plantopt.base.quantities import HOURS_A_DAY, TIME_TOLERANCE
 from plantopt.life.distributions import Life
+from plantopt.life.quadrature import gauss
 from plantopt.network.compiled import Network
 from plantopt.plant.model import Equipment
 
-_ACROSS_GAP = np.linspace(0, 1, 65)
+_ACROSS_GAP = np.linspace(0, 1, 49)
 _NEGLIGIBLE = 1e-14
 _OLDEST_HAZARD = 25.0
-_COHORTS = 120
+_MOST_AGES = 100
+_STEPS_IN_A_LIFE, _MOST_STEPS = 12, 200
 
 
 class Check(NamedTuple):
@@ -126,9 +128,10 @@ class _State(NamedTuple):
     day: float
     ages: Floats
     chances: Floats
-    spoilt: float = 0.0
-    """By the last test. The next one finds it."""
+    waiting: float = 0.0
+    """For the next test to find it."""
     missed: float = 0.0
+    """Until the next renewal."""
     first_life: Life | None = None
     """Takes the place of the usual life for the first of the ages."""
 
@@ -177,11 +180,19 @@ def _between_tests(device: Device, interval: float) -> History:
         ages += device.mended_age  # It has no long-run state, so today's stands for it.
     elif device.life and device.life.ages and device.is_tested:
         oldest = float(device.life.time_at_hazard(_OLDEST_HAZARD)) / interval + 1
-        spread = [np.geomspace(1, oldest, _COHORTS), np.linspace(0, oldest, _COHORTS)]
+        spread = [np.geomspace(1, oldest, _MOST_AGES), np.linspace(0, oldest, _MOST_AGES)]
         passed = np.unique(np.round(spread))
-        ages = (passed + device.diagnosed / 2) * interval
-        chances = device.life.survival(ages) * (1 - device.error_chance) ** passed
-        chances = (chances + 1e-300 * (passed == 0)) * np.gradient(passed)
+        ages = passed * interval
+        kept = (1 - device.error_chance) ** passed * np.gradient(passed)
+        chances = device.life.survival(ages) * kept
+        if share := device.diagnosed:
+            # Those renewed between tests have ages in between.
+            between = (ages[:, None] + interval * gauss(4).nodes).ravel()
+            weights = share * (kept[:, None] * gauss(4).weights).ravel()
+            chances = np.append((1 - share) * chances, device.life.survival(between) * weights)
+            ages = np.append(ages, between)
+        order = np.argsort(-ages)
+        ages, chances = ages[order], chances[order] + 1e-300
     chances *= (1 - device.error_chance) / chances.sum()
     start = _State(0.0, ages, chances, device.error_chance)
     checks = [Check(interval, False, True)] if device.is_tested else []
@@ -193,65 +204,97 @@ def _between_renewals(device: Device, interval: float, first_test: float) -> His
     end = device.max_age
     days = np.arange(first_test or interval, end + 1e-6, interval) if device.is_tested else ()
     checks = [*(Check(min(float(day), end), False, True) for day in days), Check(end, True, True)]
-    start = _State(0.0, floats([0.0]), floats([1.0]))
-    return replace(_follow(device, start, checks, end), period=end)
+    return replace(_follow(device, _new(0.0), checks, end), period=end)
 
 
 def _follow(device: Device, state: _State, checks: list[Check], end: float) -> History:
     days = floats([check.day for check in checks])
-    kinds = np.array([check[1:] for check in checks], dtype=bool).reshape(-1, 2).T
-    kinds[1] |= not device.is_local
-    if device.life is None or not device.is_tested:
-        rate = 1 / device.life.mean if device.life else 0.0
-        level = np.full(2, math.log1p(rate * device.repair_days))
-        return History(device, floats([0, end]), level, days, kinds[0], kinds[1], 0 * days, 0.0)
+    renews, on_line = np.array([check[1:] for check in checks], dtype=bool).reshape(-1, 2).T
+    on_line |= not device.is_local
+    if (life := device.life) is None or not device.is_tested:
+        level = np.full(2, math.log1p(device.repair_days / life.mean if life else 0.0))
+        return History(device, floats([0, end]), level, days, renews, on_line, 0 * days, 0.0)
     times, levels, found, diagnosed = [], [], [], 0.0
-    for check in [*checks, Check(max(end, *days[-1:], 0), False, False)]:
-        gap = check.day - state.day
-        hazards = _hazards(device.life, state, gap * _ACROSS_GAP)
-        # A fault that shows at once is mended, and hidden ones go on coming as before.
-        hidden = -np.expm1((device.diagnosed - 1) * hazards)
-        dead = state.spoilt + state.missed + hidden @ state.chances
-        shown = device.diagnosed * float(np.minimum(hazards[-1], 1e3) @ state.chances)
-        out = shown * device.repair_days / gap if gap else 0.0
-        diagnosed += shown * (1 - (dead[-1] - dead[0]) / 2) * min(check.day / gap, 1) if gap else 0
-        times.append(state.day + gap * _ACROSS_GAP)
-        levels.append(math.log1p(out) - np.log1p(-np.minimum(dead, 1 - _NEGLIGIBLE)))
-        state, faults = _checked(device, state, check, hazards[-1], hidden[-1])
-        found.append(faults)
+    for day, check in zip([*days, max(end, *days[-1:], 0)], [*checks, None], strict=True):
+        steps = 1
+        if device.diagnosed and _has_ages(device, state):
+            # Faults that show at once renew it between tests, so its ages change there too.
+            steps = int(np.clip(_STEPS_IN_A_LIFE * (day - state.day) / life.mean, 1, _MOST_STEPS))
+        for until in np.linspace(state.day, day, steps + 1)[1:] if steps > 1 else [day]:
+            start, length = state.day, until - state.day
+            dead, shown, state = _advanced(device, life, state, until)
+            times.append(start + length * _ACROSS_GAP)
+            working = np.maximum(1 - dead, _NEGLIGIBLE)
+            rate = shown / length if length else 0.0
+            levels.append(math.log1p(rate * device.repair_days / working.mean()) - np.log(working))
+            diagnosed += rate * max(until - max(start, 0), 0)
+        if check:
+            found.append(0.0 if check.renews else state.waiting)
+            state = _new(day) if check.renews else _tested(device, state)
     table = np.concatenate(times), np.concatenate(levels)
-    return History(device, *table, days, kinds[0], kinds[1], floats(found[:-1]), diagnosed)
+    return History(device, *table, days, renews, on_line, floats(found), diagnosed)
 
 
-def _hazards(life: Life, state: _State, days: Floats) -> Floats:
-    """What each age gains, in a column."""
-    hazards = life.cumulative_hazard(days[:, None] + state.ages)
+def _new(day: float) -> _State:
+    return _State(day, floats([0.0]), floats([1.0]))
+
+
+def _has_ages(device: Device, state: _State) -> bool:
+    """Whether a repair makes it younger in a way that matters."""
+    return device.mended_age is None and bool(
+        state.first_life or (device.life and device.life.ages)
+    )
+
+
+def _advanced(
+    device: Device, life: Life, state: _State, day: float
+) -> tuple[Floats, float, _State]:
+    """With no test until `day`: its chance of a hidden fault along the way, the faults that show at
+    once, and its state then."""
+    length, share = day - state.day, device.diagnosed
+    since = length * _ACROSS_GAP
+    hazards = life.cumulative_hazard(since[:, None] + state.ages)
     if state.first_life:
-        hazards[:, 0] = state.first_life.cumulative_hazard(days + state.ages[0])
+        hazards[:, 0] = state.first_life.cumulative_hazard(since + state.ages[0])
     hazards = np.minimum(hazards, 1e300)
-    return floats(hazards - hazards[0])
+    hazards -= hazards[0]
+    if not _has_ages(device, state):
+        hidden = -np.expm1((share - 1) * hazards) @ state.chances
+        ages, chances = state.ages + length, state.chances - hidden[-1]
+        unseen = hidden[-1] / (1 - share) if share < 1 else min(hazards[-1] @ state.chances, 1e6)
+        shown = share * unseen
+    else:
+        faults = -np.expm1(-hazards) @ state.chances
+        # One that is mended may fail again, young, in the rest of the step.
+        again = faults * (1 + share * life.failure_chance(since / 2)) if share else faults
+        hidden, shown = (1 - share) * again, share * again[-1]
+        ages = np.append(state.ages + length, length / 2)
+        chances = np.append(state.chances * np.exp(-hazards[-1]), faults[-1] - hidden[-1])
+    waiting = state.waiting + device.coverage * hidden[-1]
+    missed = state.missed + (1 - device.coverage) * hidden[-1]
+    then = _pooled(_State(day, ages, chances, waiting, missed, state.first_life))
+    return state.waiting + state.missed + hidden, float(shown), then
 
 
-def _checked(
-    device: Device, state: _State, check: Check, hazards: Floats, hidden: Floats
-) -> tuple[_State, float]:
-    """The state after the check, and the chance that it finds a fault."""
-    if check.renews:
-        return _State(check.day, floats([0.0]), floats([1.0])), 0.0
-    gap, faulty = check.day - state.day, float(hidden @ state.chances)
-    found = state.spoilt + device.coverage * faulty
-    missed = state.missed + (1 - device.coverage) * faulty
-    ages, chances, first_life = floats([0.0]), floats([1 - missed]), state.first_life
-    if device.mended_age is not None:
-        ages = state.ages + gap
-    elif first_life or (device.life and device.life.ages):
-        unharmed = state.chances * np.exp(-hazards)
-        mended = state.chances.sum() - unharmed.sum() - faulty
-        ages = np.concatenate([state.ages + gap, [gap / 2, 0.0]])
-        chances = np.concatenate([unharmed, [mended, found]])
-        likely = chances > _NEGLIGIBLE
-        likely[-1] = True
-        ages, chances, first_life = ages[likely], chances[likely], first_life if likely[0] else None
+def _tested(device: Device, state: _State) -> _State:
+    ages, chances = state.ages, state.chances + state.waiting
+    if _has_ages(device, state):
+        ages, chances = np.append(state.ages, 0.0), np.append(state.chances, state.waiting)
     error = device.error_chance
-    spoilt = error * (1 - missed)
-    return _State(check.day, ages, chances * (1 - error), spoilt, missed, first_life), found
+    return state._replace(ages=ages, chances=chances * (1 - error), waiting=error * chances.sum())
+
+
+def _pooled(state: _State) -> _State:
+    """Without its unlikely ages, and with close ones merged when there are many. They fall."""
+    if len(state.ages) == 1:
+        return state
+    likely = state.chances > _NEGLIGIBLE
+    likely[0] = True
+    ages, chances = state.ages[likely], state.chances[likely]
+    if len(ages) > _MOST_AGES:
+        bands = np.floor(np.sqrt(ages / ages[1]) * _MOST_AGES / 2)
+        bands[0] = -1
+        starts = np.flatnonzero(np.diff(bands, prepend=-2))
+        lived, chances = np.add.reduceat(ages * chances, starts), np.add.reduceat(chances, starts)
+        ages = np.append(ages[0], lived[1:] / chances[1:])
+    return state._replace(ages=ages, chances=chances)

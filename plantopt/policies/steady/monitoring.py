@@ -60,7 +60,7 @@ def best_interval(part: Part, inspection: Inspection, discount: float) -> float:
 @lru_cache(maxsize=1024)
 def _best(part: Part, inspection: Inspection, discount: float) -> _Monitored:
     warned = Warned(part.life, inspection.warning, inspection.detection)
-    longest = min(inspection.interval, _WIDEST * inspection.warning)
+    longest = _WIDEST * inspection.warning if inspection.is_auto else inspection.interval
     tried = np.union1d(inspection.warning * _GRID, np.geomspace(1e-3, 1, 40) * longest)
     # A free inspection keeps its interval, as a free test does.
     grid = floats(tried[tried <= longest] if inspection.cost else [inspection.interval])
