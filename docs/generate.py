@@ -25,6 +25,7 @@ def generated():
     schemas = {"plant": for_editors(PlantSpec), "solver": for_editors(Profile)}
     for name, result in (
         RESULTS
+        | {"fit": plantopt.FitResult}
         | {"parts": plantopt.PartsResult, "demonstration": plantopt.Demonstration}
         | {"requirement": plantopt.Requirement, "interference": plantopt.Interference}
     ).items():

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from plantopt.api.calculations import interference, requirement
     from plantopt.api.deciding import decide
     from plantopt.api.demonstrating import demonstrate
+    from plantopt.api.fitting import fit
     from plantopt.api.intervals import intervals
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
     from plantopt.report.results.demonstrate import Demonstration
+    from plantopt.report.results.fit import FitResult
     from plantopt.report.results.intervals import Intervals
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
@@ -29,6 +31,7 @@ __all__ = [
     "CheckResult",
     "Decision",
     "Demonstration",
+    "FitResult",
     "InfeasibleError",
     "InputError",
     "Interference",
@@ -42,6 +45,7 @@ __all__ = [
     "check",
     "decide",
     "demonstrate",
+    "fit",
     "handbook",
     "interference",
     "intervals",
@@ -54,6 +58,7 @@ __all__ = [
 _HOMES = {
     "api.calculations": ("interference", "requirement"),
     "api.deciding": ("decide",),
+    "api.fitting": ("fit",),
     "api.intervals": ("intervals",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
@@ -63,6 +68,7 @@ _HOMES = {
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),
+    "report.results.fit": ("FitResult",),
     "report.results.intervals": ("Intervals",),
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import calculations, check, decide, demonstrate, init, intervals, parts, plan
+from plantopt.cli import calculations, check, decide, demonstrate, fit, init, intervals, parts, plan
 
 app = typer.Typer(
     name="plantopt",
@@ -22,6 +22,7 @@ for command in (
     check.check,
     plan.plan,
     decide.decide,
+    fit.fit,
     intervals.intervals,
     parts.parts,
     demonstrate.demonstrate,

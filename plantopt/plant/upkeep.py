@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from plantopt.base.arrays import Floats, floats
+from plantopt.life.drift import Trend
 from plantopt.life.fouling import Curve, Loss
 from plantopt.life.quadrature import tanh_sinh
-from plantopt.life.trend import Trend
 
 _FOR_EVER = 1e12
 

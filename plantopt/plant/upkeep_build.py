@@ -12,8 +12,8 @@ from plantopt.base.arrays import Floats, floats
 from plantopt.base.dates import parse_date
 from plantopt.base.errors import BadValueError, InputError, Problem, listed, quoted
 from plantopt.base.quantities import HOURS_A_DAY, show_days
+from plantopt.life.drift import FEWEST_READINGS, fit_trend
 from plantopt.life.fouling import Curve, Levelling, fit_levelling, fit_linear
-from plantopt.life.trend import FEWEST_READINGS, fit_trend
 from plantopt.plant.model import Equipment
 from plantopt.plant.schema import EquipmentSpec
 from plantopt.plant.section import Entry

@@ -8,7 +8,7 @@ import pytest
 
 import plantopt
 from plantopt.life.distributions import Exponential, Weibull
-from plantopt.life.trend import fit_trend
+from plantopt.life.drift import fit_trend
 from plantopt.life.warning import Warned, Watched
 from tests.samples import job, one_unit, readings, wearing
 
