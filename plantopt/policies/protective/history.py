@@ -18,7 +18,7 @@ from plantopt.plant.model import Equipment
 _ACROSS_GAP = np.linspace(0, 1, 49)
 _NEGLIGIBLE = 1e-14
 _OLDEST_HAZARD = 25.0
-_MOST_AGES = 100
+_SMOOTH_FROM, _MOST_AGES = 24, 100
 _STEPS_IN_A_LIFE, _MOST_STEPS = 12, 200
 
 
@@ -221,9 +221,12 @@ def _follow(device: Device, state: _State, checks: list[Check], end: float) -> H
             # Faults that show at once renew it between tests, so its ages change there too.
             steps = int(np.clip(_STEPS_IN_A_LIFE * (day - state.day) / life.mean, 1, _MOST_STEPS))
         for until in np.linspace(state.day, day, steps + 1)[1:] if steps > 1 else [day]:
-            start, length = state.day, until - state.day
-            dead, shown, state = _advanced(device, life, state, until)
-            times.append(start + length * _ACROSS_GAP)
+            start, length = state.day, max(until - state.day, 0.0)
+            # A mix of many ages comes from steps that are short beside the life, so it is smooth.
+            is_smooth = len(state.ages) > _SMOOTH_FROM and not state.first_life
+            since = length * (_ACROSS_GAP[::6] if is_smooth else _ACROSS_GAP)
+            dead, shown, state = _advanced(device, life, state, since)
+            times.append(start + since)
             working = np.maximum(1 - dead, _NEGLIGIBLE)
             rate = shown / length if length else 0.0
             levels.append(math.log1p(rate * device.repair_days / working.mean()) - np.log(working))
@@ -247,12 +250,11 @@ def _has_ages(device: Device, state: _State) -> bool:
 
 
 def _advanced(
-    device: Device, life: Life, state: _State, day: float
+    device: Device, life: Life, state: _State, since: Floats
 ) -> tuple[Floats, float, _State]:
-    """With no test until `day`: its chance of a hidden fault along the way, the faults that show at
-    once, and its state then."""
-    length, share = day - state.day, device.diagnosed
-    since = length * _ACROSS_GAP
+    """Through these days with no test: its chances of a hidden fault, the faults that show at
+    once, and its state at the end."""
+    length, share = float(since[-1]), device.diagnosed
     hazards = life.cumulative_hazard(since[:, None] + state.ages)
     if state.first_life:
         hazards[:, 0] = state.first_life.cumulative_hazard(since + state.ages[0])
@@ -272,7 +274,7 @@ def _advanced(
         chances = np.append(state.chances * np.exp(-hazards[-1]), faults[-1] - hidden[-1])
     waiting = state.waiting + device.coverage * hidden[-1]
     missed = state.missed + (1 - device.coverage) * hidden[-1]
-    then = _pooled(_State(day, ages, chances, waiting, missed, state.first_life))
+    then = _pooled(_State(state.day + length, ages, chances, waiting, missed, state.first_life))
     return state.waiting + state.missed + hidden, float(shown), then
 
 

@@ -28,6 +28,12 @@ _TESTS_AHEAD = 5
 _NEAR_LIMIT = 1 - 1e-9
 
 
+class _Prices(NamedTuple):
+    test: float
+    repair: float
+    renewal: float
+
+
 class _Running(NamedTuple):
     cost: float
     repairs: float
@@ -52,9 +58,9 @@ class Review:
         test = item.test
         assert test
         interval = self.best.get(name, test.interval)
+        prices = self._prices(item, test)
         best, present = (
-            self._running(item, test, self.best),
-            self._running(item, test, self.present),
+            self._running(item, test, prices, each) for each in (self.best, self.present)
         )
         limited_by = None
         if interval >= test.interval * _NEAR_LIMIT and not test.is_auto:
@@ -78,16 +84,23 @@ class Review:
             failure_rate=best.repairs,
         )
 
-    def _running(self, item: Equipment, test: ProofTest, intervals: Intervals) -> _Running:
+    def _prices(self, item: Equipment, test: ProofTest) -> _Prices:
+        network = self._network
+        if choice := self._tests.choices.get(item.name):
+            renewal = money_cost(network, item, item.job) if item.has_max_age else 0.0
+            return _Prices(choice.test_cost, choice.repair_cost, renewal)
+        repair, renewal = (whole_cost(network, item, job) for job in (item.repair, item.job))
+        return _Prices(money_cost(network, item, test.job), repair, renewal)
+
+    def _running(
+        self, item: Equipment, test: ProofTest, prices: _Prices, intervals: Intervals
+    ) -> _Running:
         """A protection's hazard is split among its devices by their shares in its dead time."""
         network, safeguards = self._network, self._network.safeguards_of(item)
         interval = intervals.get(item.name, test.interval)
         history = steady_history(Device.of(network, item), item, interval)
-        price = money_cost if safeguards else whole_cost
         repairs = float(history.found.sum() + history.diagnosed) / history.period
-        cost = repairs * price(network, item, item.repair)
-        cost += money_cost(network, item, test.job) / interval
-        cost += price(network, item, item.job) / item.max_age
+        cost = repairs * prices.repair + prices.test / interval + prices.renewal / item.max_age
         for safeguard in safeguards:
             steady = self._tests.steady(safeguard, intervals)
             share = steady.shares[item.name] / (sum(steady.shares.values()) or 1)

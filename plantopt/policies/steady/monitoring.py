@@ -16,7 +16,7 @@ from plantopt.policies.steady.replacement import AgeReplacement, Best, Part
 from plantopt.policies.steady.wear import wear_advice
 
 # As multiples of the warning. The cost has a kink wherever one more inspection fits into it.
-_GRID = np.union1d(np.geomspace(1e-3, 1, 60), 1 / np.arange(1, 13))
+_GRID = np.append(np.geomspace(1e-3, 1, 60), 1 / np.arange(1, 13))
 _WIDEST = 4
 
 

@@ -22,7 +22,7 @@ NEGLIGIBLE_SAVING = 1e-3
 # The logarithms of the cumulative hazards at which a life is tabulated, whatever its time scale.
 _TO_FAILURE = np.concatenate([np.arange(-28, -4, 1.5), np.arange(-4, 4.9, 1 / 3)])
 _MENDED = np.concatenate([np.arange(-28, -4, 1.5), np.arange(-4, 14.1, 0.5)])
-_BLOCK_SHARES = np.union1d(np.geomspace(1e-5, 1, 60), np.linspace(0, 1, 81)[1:])
+_BLOCK_SHARES = np.append(np.geomspace(1e-5, 0.1, 45)[:-1], np.linspace(0.1, 1, 73))
 _BLOCK_MEAN_LIVES = 3
 
 
