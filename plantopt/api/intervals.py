@@ -196,7 +196,7 @@ def _protection(safeguard: Safeguard, tests: Tests, review: Review) -> results.P
     target = protection.target_fdt
     return results.ProtectionReview(
         fdt=present.fdt,
-        worst_fdt=present.worst_fdt,
+        worst_fdt=max(present.worst_fdt, present.fdt),
         window=present.window,
         sil=sil(present.fdt),
         hazards_per_year=protection.demand_rate * present.fdt * DAYS_A_YEAR,
@@ -205,7 +205,7 @@ def _protection(safeguard: Safeguard, tests: Tests, review: Review) -> results.P
         meets_target=None if target is None else present.worst_fdt <= target,
         contributions=present.shares,
         best_fdt=best.fdt,
-        best_worst_fdt=best.worst_fdt,
+        best_worst_fdt=max(best.worst_fdt, best.fdt),
         best_sil=sil(best.fdt),
     )
 

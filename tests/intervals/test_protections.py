@@ -89,6 +89,15 @@ def test_staggering_cuts_a_pair_to_five_eighths(review):
     assert fdt(50) == pytest.approx(fdt(0) * 5 / 8, rel=1e-3)
 
 
+def test_a_stagger_that_drifts_away_does_not_count_for_the_worst_window(review):
+    def worst(interval, since):
+        pair = {"A": device(0.1, 100, 0, hours=0), "B": device(0.1, interval, since, hours=0)}
+        return review(pair, {"any": ["A", "B"]})[0].worst_fdt
+
+    assert worst(100, 50) < 0.7 * worst(100, 0)
+    assert worst(100.01, 50) == pytest.approx(worst(100, 0), rel=1e-3)
+
+
 def test_tests_take_a_device_out_one_at_a_time(review):
     one = device(0.01, 73, 0, hours=0, test={"duration": "12 h"})
     fault = mean_fault(0.01, 73)

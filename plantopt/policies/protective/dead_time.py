@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -143,7 +144,6 @@ class Steady:
         self._repeats = self._span <= cycles * cycle
         if not self._repeats:
             self._span = min(int(cycles), _TAPERED_CYCLES) * cycle
-        self._dead = DeadTime(safeguard, self.histories, self._span + self.window * self._repeats)
         self._mean_over = self._span if self._repeats else self._span / 2
 
     @cached_property
@@ -156,7 +156,11 @@ class Steady:
 
     def worst(self, window: float) -> float:
         """Over any such window: in the long run, or in the coming years."""
-        worst = self._dead.worst(window)[0]
+        if self._repeats:
+            worst = self._in_span(self._span + window).worst(window)[0]
+        else:
+            aligned = DeadTime(self.safeguard, _in_step(self.histories, window), 2 * window)
+            worst = aligned.worst(window)[0]
         items = self.safeguard.devices
         if any(item.test and (life := item.present_life) and life.ages for item in items.values()):
             shortest = min(self.intervals.values())
@@ -167,7 +171,7 @@ class Steady:
                     checks = steady_checks(item, self.intervals[name], 0.0, end)
                     coming[name] = dated_history(self._devices[name], item, checks, end)
             worst = max(worst, DeadTime(self.safeguard, coming, end).worst(window)[0])
-        return max(worst, self.fdt)
+        return worst
 
     @cached_property
     def shares(self) -> dict[str, float]:
@@ -180,18 +184,33 @@ class Steady:
         return dict(sorted(shares.items(), key=lambda each: -round(each[1], 6)))
 
     def _mean(self, without: str | None = None) -> float:
-        # The ends of the period are kept apart from the tests that fall on them.
         return min(self._dead_in_span.total(self._weight, without) / self._mean_over, 1.0)
 
     @cached_property
     def _dead_in_span(self) -> DeadTime:
-        return DeadTime(self.safeguard, self.histories, self._span) if self._repeats else self._dead
+        return self._in_span(self._span)
+
+    def _in_span(self, end: float) -> DeadTime:
+        return DeadTime(self.safeguard, self.histories, end)
 
     def _weight(self, days: Floats) -> Floats:
         """Intervals that share no period are averaged under a taper, so that no cycle is cut."""
         return (
             np.ones_like(days) if self._repeats else floats(np.sin(np.pi * days / self._span) ** 2)
         )
+
+
+def _in_step(histories: Mapping[str, History], day: float) -> dict[str, History]:
+    """Periods that do not divide each other drift, and one day all end together. Make it `day`."""
+    leaders: list[History] = []
+    moved = {}
+    for name, history in sorted(histories.items(), key=lambda each: -each[1].period):
+        period = history.period
+        multiples = (each for each in leaders if abs(math.remainder(each.period, period)) < 1e-6)
+        if (leader := next(multiples, history)) is history:
+            leaders.append(history)
+        moved[name] = replace(history, shift=(history.shift - leader.shift - day) % period)
+    return moved
 
 
 def _common_period(periods: list[float]) -> float:
