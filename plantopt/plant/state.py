@@ -23,7 +23,7 @@ class Limit:
     longest: float
     elapsed: float
     first: float = math.inf
-    """Takes the place of `longest` for the gap under way, if the item's readings make it less."""
+    """Takes the place of `longest` for the gap under way, if readings or a bank make it less."""
 
     @property
     def left(self) -> float:
@@ -32,7 +32,9 @@ class Limit:
     @property
     def name(self) -> str:
         """Of what ends the gap under way."""
-        return "condition limit" if self.first < self.longest else self.key
+        if self.first >= self.longest:
+            return self.key
+        return "turn in its bank" if self.item.fouling else "condition limit"
 
     @property
     def is_due(self) -> bool:
@@ -50,8 +52,9 @@ class Limit:
 
 def age_limit(item: Equipment) -> Limit:
     is_fouling = item.fouling and item.fouling.limit_age == item.max_age
+    first = item.fouling.turn_age if item.fouling else item.condition_age
     key = "fouling limit" if is_fouling else "max_age"
-    return Limit(item, key, item.job, item.max_age, item.age, item.condition_age)
+    return Limit(item, key, item.job, item.max_age, item.age, first)
 
 
 def interval_limit(item: Equipment) -> Limit | None:

@@ -25,6 +25,8 @@ class Fouling:
     bank: str | None
     carries_until: float
     """The age up to which it can carry the load while another of its bank is out."""
+    turn_age: float = math.inf
+    """For the dirtiest of a bank: the age after which a partner could no longer carry its load."""
 
     def cost_per_day(self, ages: ArrayLike) -> Floats:
         return self.loss(self.curve(ages)) if self.loss else np.zeros_like(floats(ages))

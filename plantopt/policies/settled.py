@@ -4,10 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-from plantopt.base.quantities import whole_days
+from plantopt.base.quantities import HOURS_A_DAY, whole_days
 from plantopt.network.compiled import Network
 from plantopt.network.safeguard import Safeguard
 from plantopt.plant.model import Equipment, ProofTest
+from plantopt.plant.upkeep_build import banks
 from plantopt.policies.protective.choosing import Tests
 from plantopt.policies.protective.dead_time import Intervals
 from plantopt.policies.steady.monitoring import best_interval
@@ -22,7 +23,7 @@ def settled(network: Network) -> Network:
 
     Raises `InfeasibleError` if a target cannot be met.
     """
-    return _with_inspections(_with_tests_chosen(network))
+    return _with_turns(_with_inspections(_with_tests_chosen(network)))
 
 
 def with_tests(network: Network, tests: Mapping[str, ProofTest]) -> Network:
@@ -85,6 +86,17 @@ def _with_inspections(network: Network) -> Network:
             best = best_interval(part, item.inspection, plant.discount_rate)
             interval = max(whole_days(best), 1) if math.isfinite(best) else best
             changed[name] = replace(item, inspection=replace(item.inspection, interval=interval))
+    return _with(network, changed)
+
+
+def _with_turns(network: Network) -> Network:
+    changed = {}
+    for members in banks(network.plant.equipment).values():
+        (item, fouling), *partners = sorted(members, key=lambda member: -member[0].age)
+        left = min(each.carries_until - other.age for other, each in partners)
+        if math.isfinite(left):
+            age = item.age + whole_days(left - item.job.hours / HOURS_A_DAY)
+            changed[item.name] = replace(item, fouling=replace(fouling, turn_age=age))
     return _with(network, changed)
 
 

@@ -176,6 +176,15 @@ def test_the_condensers_take_turns():
         assert days_of(plan, second) == list(range(41, 365, 42))
 
 
+def test_a_turn_falls_due_with_the_partner_s_fouling():
+    def forced(**ages):
+        decision = plantopt.decide(PLANTS / "condensers.yaml", ages=ages)
+        return {each.equipment: each.reason for each in decision.jobs}
+
+    assert forced(C1="19 d", C2="25 d") == {}
+    assert forced(C1="20 d", C2="25 d") == {"C2": "due: at its turn in its bank"}
+
+
 @given(st.lists(st.integers(0, 12), min_size=2, max_size=4), st.floats(30, 90))
 @settings(max_examples=10)
 def test_no_member_of_a_bank_carries_the_load_past_its_limit(load, ages, limit):

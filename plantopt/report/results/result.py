@@ -30,7 +30,7 @@ class PlantResult(Result):
 class Overdue(Result):
     equipment: str
     limit: str
-    """`max_age`, `test interval`, `target's test interval`, `fouling limit` or
+    """`max_age`, `test interval`, `target's test interval`, `fouling limit`, `turn in its bank` or
     `condition limit`."""
     days: float
     """How far past the limit it is on day 0."""
