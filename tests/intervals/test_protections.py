@@ -89,6 +89,15 @@ def test_staggering_cuts_a_pair_to_five_eighths(review):
     assert fdt(50) == pytest.approx(fdt(0) * 5 / 8, rel=1e-3)
 
 
+def test_a_stagger_that_drifts_away_does_not_count_for_the_worst_window(review):
+    def worst(interval, since):
+        pair = {"A": device(0.1, 100, 0, hours=0), "B": device(0.1, interval, since, hours=0)}
+        return review(pair, {"any": ["A", "B"]})[0].worst_fdt
+
+    assert worst(100, 50) < 0.7 * worst(100, 0)
+    assert worst(100.01, 50) == pytest.approx(worst(100, 0), rel=1e-3)
+
+
 def test_tests_take_a_device_out_one_at_a_time(review):
     one = device(0.01, 73, 0, hours=0, test={"duration": "12 h"})
     fault = mean_fault(0.01, 73)
@@ -102,7 +111,7 @@ def test_tests_take_a_device_out_one_at_a_time(review):
 
 def test_everything_at_once_against_simulation(review):
     """A device in two branches, diagnostics, missed faults, errors, repairs and ageing."""
-    rng, runs, times = np.random.default_rng(1), 3000, np.arange(0.25, 2400, 0.5)
+    rng, runs, times = np.random.default_rng(1), 3500, np.arange(0.25, 2400, 0.5)
     ageing = {"life": weibull(2.5, 300), "age": "20 d"}
     equipment = {
         "A": device(1.5, 60, 0, hours=72, diagnostic_coverage=0.5, test={"error_chance": 0.03}),
@@ -126,6 +135,21 @@ def test_everything_at_once_against_simulation(review):
     dead = ((a | b) & (a.astype(int) + c + d >= 2))[:, times > 1200].mean(axis=1)
     assert abs(result.fdt - dead.mean()) < 3 * dead.std() / math.sqrt(runs) < 0.06 * result.fdt
     assert next(iter(result.contributions)) == "A"
+
+
+@pytest.mark.parametrize(("interval", "diagnosed"), [(2, 0), (150, 0.8), (400, 0.5)])
+def test_an_ageing_device_by_renewal_and_reward(review, interval, diagnosed):
+    rng, runs = np.random.default_rng(4), 20_000
+    clock, dead = rng.uniform(0, interval, runs), np.zeros(runs)
+    for life in range(25):
+        if life == 5:  # By now it has forgotten its start.
+            started, dead = clock.copy(), 0 * dead
+        clock += 200 * rng.weibull(4, runs)
+        waits = np.where(rng.random(runs) < diagnosed, 0, -clock % interval)
+        clock, dead = clock + waits, dead + waits
+    item = device(0, interval, 0, hours=0, diagnostic_coverage=diagnosed)
+    result, _ = review({"A": item | {"life": weibull(4, 200), "age": "0 d"}}, "A")
+    assert result.fdt == pytest.approx(dead.sum() / (clock - started).sum(), rel=0.02)
 
 
 @pytest.mark.parametrize("vote", [1, 2])
