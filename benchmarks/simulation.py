@@ -83,10 +83,12 @@ def speed():
 def policies():
     names = ["failure", "age", "kabir", "kabir-exact", "turnaround", "lookahead"]
     print("| Plant |", " | ".join(names), "| Interval | Below kabir |")
-    for name, path in PLANTS.items():
-        size = {"horizon": "20 y", "runs": 20} if name == "ammonia_site" else {"horizon": "100 y"}
+    lifted = {"stops.longest": "60 d", "stops.budget.other": 1e9}
+    free = {"ammonia_site, limits lifted": plantopt.load(PLANTS["ammonia_site"], set=lifted)}
+    for name, path in (PLANTS | free).items():
+        size = {"horizon": "20 y", "runs": 20} if "site" in name else {"horizon": "100 y"}
         made = plantopt.simulate(path, policy=names, **{"runs": 40} | size).policies
-        cells = [f"{made[each].cost_per_day:,.4g}" for each in names]
+        cells = [f"{made[each].cost_per_day:,.6g}" for each in names]
         saving = 1 - made["lookahead"].cost_per_day / made["kabir"].cost_per_day
         error = f"± {made['lookahead'].standard_error:.2g}"
         print(
@@ -113,16 +115,17 @@ def optimum():
 
 
 def forecasts():
-    names = ["plan", "plan+decide", "lookahead"]
-    print("| Plant | Forecast | Simulated | Difference | plan+decide | lookahead |")
+    names = ["plan", "plan+decide"]
+    print("| Plant | Forecast above simulation | plan+decide against plan |")
     for name, path in PLANTS.items():
         plan = plantopt.plan(path, end="none", solver="quick")
-        runs = 400 if name == "ammonia_site" else 2000
+        runs = 400 if name == "ammonia_site" else 4000
         made = plantopt.simulate(path, policy=names, plan=plan, runs=runs).policies
-        cost, *others = (made[each].present_cost for each in names)
-        off = f"{plan.expected_cost / cost - 1:+.1%} ± {made['plan'].present_cost_error / cost:.1%}"
-        rest = " | ".join(f"{each / cost - 1:+.1%}" for each in others)
-        print(f"| {name} | {plan.expected_cost:,.0f} | {cost:,.0f} | {off} | {rest} |")
+        alone = plantopt.simulate(path, policy="plan", plan=plan, runs=10_000).policies["plan"]
+        cost, error = alone.present_cost, alone.present_cost_error
+        off = f"{plan.expected_cost / cost - 1:+.1%} ± {error / cost:.1%}"
+        decided = made["plan+decide"].present_cost / made["plan"].present_cost - 1
+        print(f"| `{name}` | {off} | {decided:+.1%} |")
 
 
 def choices():

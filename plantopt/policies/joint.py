@@ -90,7 +90,9 @@ def solve_jointly(network: Network, items: Sequence[Equipment]) -> Joint:
         tops=tops,
         table=table.reshape(2, *[nodes] * count, *[1] * (3 - count)),
         idle_credit=rate / HOURS_A_DAY if _is_one_unit(items) else 0.0,
-        review=min(max(days[0] / 100, 1 / HOURS_A_DAY), days[0] / 8) if urgency.max() > 0 else math.inf,
+        review=min(max(days[0] / 100, 1 / HOURS_A_DAY), days[0] / 8)
+        if urgency.max() > 0
+        else math.inf,
     )
 
 

@@ -27,6 +27,7 @@ from plantopt.simulation.kernel.world import World
 from plantopt.simulation.layout import Layout
 
 _KABIR_NODES, _KABIR_HAZARD, _WAITS = 257, 40.0, 64
+_MOST_WORTH = 1000.0
 REVIEWS_BETWEEN_STOPS = 6
 
 
@@ -64,11 +65,12 @@ def at_best_ages(layout: Layout, alone: Outlook, in_stops: bool = True) -> World
 def by_turnarounds(layout: Layout, alone: Outlook, turnaround: Turnaround) -> World:
     world = at_best_ages(layout, alone, in_stops=False)
     world.turnaround, world.turnaround_hours = turnaround.interval, turnaround.hours
-    # Where crews or money are short, the jobs that forestall the dearest failures go first.
-    worths = {task: task.repair_cost + 1e-9 for task in turnaround.every}
+    # Where crews or money are short, the jobs that would cost most to leave out go first.
+    worths = {task: task.long_run_rate * every for task, every in turnaround.every.items()}
+    usual = np.median([each for each in worths.values() if 0 < each < math.inf] or 1.0)
     for task, every in turnaround.every.items():
         row = world.jobs[layout.job_number(task.item, task.job)]
-        row.every, row.worth = every, 100 * worths[task] / max(worths.values())
+        row.every, row.worth = every, min(worths[task] / usual, _MOST_WORTH)
     return world
 
 

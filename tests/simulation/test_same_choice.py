@@ -49,7 +49,9 @@ def decided(plant, rule, failed):
 def aged(plant, draw):
     """In a random state, within its limits."""
     ages = {}
-    for name, item in network_of(plant).plant.equipment.items():
+    for name, item in settled(network_of(plant)).plant.equipment.items():
+        if item.fouling or item.condition:
+            continue
         if item.test:
             ages[f"equipment.{name}.test.since"] = f"{draw.uniform(0, 0.99) * item.test.interval} d"
         else:
