@@ -4,7 +4,9 @@ import math
 from collections import defaultdict
 from typing import Any
 
+from plantopt import __version__
 from plantopt.api.loading import Plant, heading, network_of, overdue_items
+from plantopt.api.plan_inputs import plan_inputs
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import DAYS_A_YEAR, first_day_from
@@ -31,6 +33,8 @@ def plan_result(plant: Plant, planned: Planned, end: End, clock: Clock) -> Plan:
     stops = [_stop(planned, stop) for stop in planned.schedule.stops]
     return Plan(
         **heading(plant),
+        version=__version__,
+        inputs=plan_inputs(network, planned.grid.horizon),
         horizon=planned.grid.horizon,
         step=planned.grid.step,
         end=end,

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import get_args
 
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
+from plantopt.api.identifiers import identified
 from plantopt.api.loading import Plant, Settings, network_of, opened
 from plantopt.api.plan_file import read_plan
 from plantopt.api.plan_result import plan_result
@@ -85,6 +86,7 @@ def plan(
     result = plan_result(plant, planned, settings.end, clock)
     if kept:
         result = result.model_copy(update={"changes": changes(kept, result)})
+    result = identified(result, kept)
     save(result, outputs)
     return result
 

@@ -3,10 +3,13 @@
 import datetime as dt
 from typing import Literal
 
+from plantopt.report.results.inputs import PlanInputs
 from plantopt.report.results.result import Overdue, PlantResult, Result
 
 
 class PlannedJob(Result):
+    id: str = ""
+    """It stays the same when the plant is planned again."""
     equipment: str
     action: str
     unit: str
@@ -39,6 +42,8 @@ class CrewLoad(Result):
 
 
 class PlannedStop(Result):
+    id: str = ""
+    """It stays the same when the plant is planned again."""
     day: int
     date: dt.date
     fixed: list[str]
@@ -54,6 +59,11 @@ class PlannedStop(Result):
     lost_production: float
     crews: dict[str, CrewLoad]
     jobs: list[StopJob]
+
+    @property
+    def hours(self) -> float:
+        """Those of the unit that is down longest."""
+        return max(self.down_hours.values(), default=0.0)
 
 
 class CostSplit(Result):
@@ -93,6 +103,10 @@ class Plan(PlantResult):
 
     format: Literal[1] = 1
     """The version of this layout."""
+    version: str
+    """That of the program that made it."""
+    revision: int = 1
+    """One more than that of the earlier plan, if one was kept."""
     horizon: int
     step: float
     end: Literal["continue", "none"]
@@ -122,5 +136,16 @@ class Plan(PlantResult):
     years: list[YearCosts]
     changes: list[Change] | None
     """Null unless an earlier plan was given."""
+    withdrawn: dict[str, dt.date] = {}
+    """The identifiers and dates of the stops and jobs of earlier plans that have been dropped."""
+    inputs: PlanInputs
     expected_failures: dict[str, float]
     """By item, within the horizon. Hidden faults count when a test finds them."""
+
+
+def dated_jobs(plan: Plan) -> list[tuple[dt.date, PlannedJob, PlannedStop | None]]:
+    """Every job in order of date, with its stop if it is in one."""
+    jobs: list[tuple[dt.date, PlannedJob, PlannedStop | None]]
+    jobs = [(stop.date, job, stop) for stop in plan.stops for job in stop.jobs]
+    jobs += [(job.date, job, None) for job in plan.online_jobs]
+    return sorted(jobs, key=lambda each: each[0])

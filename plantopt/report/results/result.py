@@ -16,6 +16,17 @@ class Result(BaseModel):
         """What `--json` prints."""
         return self.model_dump(mode="json")
 
+    def to_frame(self, table: str | None = None) -> Any:
+        """Its main table as a pandas DataFrame, or the one under that JSON key, or `summary`."""
+        from plantopt.report.notebook import frame
+
+        return frame(self, table)
+
+    def _repr_html_(self) -> str:
+        from plantopt.report.notebook import display
+
+        return display(self)
+
 
 class PlantResult(Result):
     """A result about a plant. Times are in days unless a key says hours."""

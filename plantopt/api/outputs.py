@@ -1,0 +1,36 @@
+"""A command's `out`: checked before its work, and written after it."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from plantopt import __version__
+from plantopt.api.arguments import FileName, paths
+from plantopt.report.results.result import Result
+from plantopt.report.save import SUFFIXES, Format, check_outputs, save
+
+Out = FileName | Iterable[FileName] | None
+_ResultT = TypeVar("_ResultT", bound=Result)
+
+
+class Outputs:
+    def __init__(
+        self,
+        out: Out,
+        inputs: Sequence[Path] = (),
+        settings: Mapping[str, object] | None = None,
+        suffixes: Collection[str] = SUFFIXES,
+    ) -> None:
+        """`inputs` are never written over. Reports name them, and the `settings` of `--set`."""
+        self.paths = list(dict.fromkeys(paths(out)))
+        check_outputs(self.paths, inputs, suffixes)
+        self.origin = {
+            "Program": f"plantopt {__version__}",
+            "Files read": ", ".join(path.name for path in inputs),
+            "Changed for this run": "; ".join(f"{k} = {v}" for k, v in (settings or {}).items()),
+        }
+
+    def saved(self, result: _ResultT, formats: Mapping[str, Format] | None = None) -> _ResultT:
+        origin = {label: text for label, text in self.origin.items() if text}
+        save(result, self.paths, origin, formats)
+        return result

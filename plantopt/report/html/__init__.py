@@ -1,0 +1,1 @@
+"""Results as HTML reports, each a single file that needs no network."""

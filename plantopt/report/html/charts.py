@@ -1,0 +1,213 @@
+"""The charts that are not timelines."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import networkx as nx
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+
+from plantopt.report.html import timeline
+from plantopt.report.html.blocks import day, rounded
+from plantopt.report.html.drawing import (
+    BLUE,
+    FILLS,
+    INK,
+    NAVY,
+    PALE,
+    RED,
+    SOFT,
+    WASH,
+    WIDTH,
+    drawing,
+    in_money,
+    label,
+)
+from plantopt.report.results.inputs import PlanInputs
+from plantopt.report.results.plan import Plan
+from plantopt.report.terminal.page import counted, money
+
+MOST_BARS = 30
+_MOST_ACROSS = 5
+_LEAST_DEAD_TIME = 1e-7
+
+
+class DeadTime(NamedTuple):
+    mean: float
+    worst: float
+    target: float | None
+
+
+def stacked(
+    title: str,
+    names: Sequence[str],
+    parts: Mapping[str, Sequence[float]],
+    errors: Sequence[float] | None = None,
+) -> str:
+    """Sums of money as bars, each made of up to four parts. `errors` reach to either side."""
+    with drawing(title, 0.85 + (0.36 if len(names) < 9 else 0.24) * len(names)) as chart:
+        axes, ends, handles = chart.figure.add_subplot(), [0.0] * len(names), []
+        for (kind, amounts), fill in zip(parts.items(), FILLS, strict=False):
+            if any(amounts):
+                bars = axes.barh(range(len(names)), amounts, 0.66, ends, linewidth=0.6, **fill)
+                for bar, name, amount in zip(bars, names, amounts, strict=True):
+                    chart.explain(bar, f"{name}, {kind.lower()}: {money(amount)}")
+                ends = [end + amount for end, amount in zip(ends, amounts, strict=True)]
+                handles.append(Patch(label=kind, **fill))
+        if errors:
+            axes.errorbar(ends, range(len(names)), xerr=errors, fmt="none", ecolor=RED, capsize=4)
+        for row, end in enumerate(ends):
+            place = {"xytext": (5, 0), "textcoords": "offset points", "va": "center"}
+            axes.annotate(rounded(end), (end + (errors[row] if errors else 0), row), **place)
+        axes.set_yticks(range(len(names)), [label(name, 32) for name in names])
+        axes.set_ylim(len(names) - 0.5, -0.5)
+        axes.set_xlim(0, 1.08 * (max(ends) + max(errors or [0])) or 1)
+        in_money(axes.xaxis)
+        if len(parts) > 1 and handles:
+            chart.legend(handles)
+        return chart.svg()
+
+
+def crew_load(plan: Plan) -> str:
+    crews = [name for name in plan.inputs.crews if any(name in stop.crews for stop in plan.stops)]
+    with drawing("Labour in each stop, by crew", 0.7 + 0.75 * len(crews)) as chart:
+        rows = chart.figure.subplots(len(crews), sharex=True, squeeze=False)[:, 0]
+        holding = {"facecolor": RED, "edgecolor": "white", "hatch": "////", "linewidth": 0}
+        for axes, crew in zip(rows, crews, strict=True):
+            for number, stop in enumerate(plan.stops, start=1):
+                if load := stop.crews.get(crew):
+                    style: dict[str, Any] = holding if load.lengthens else {"facecolor": BLUE}
+                    width = 1.5 * timeline.bar_width(plan, 0)
+                    (bar,) = axes.bar(stop.day, load.hours, width, **style)
+                    tip = f"Stop {number}, {day(stop.date)}: {crew}, {load.hours:,.0f} h"
+                    chart.explain(bar, tip, timeline.stop_anchor(number))
+            axes.set_ylabel(label(crew), rotation=0, ha="right", va="center", color=INK)
+            axes.yaxis.tick_right()
+            axes.yaxis.set_major_locator(MaxNLocator(2))
+            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g} h"))
+            axes.tick_params(axis="y", length=0, labelsize=8, labelcolor=SOFT)
+            axes.yaxis.grid(True)
+            timeline.date_axis(axes, plan, grid=False)
+        chart.legend(
+            [
+                Patch(facecolor=BLUE, label="Labour that fits the stop"),
+                Patch(label="Labour that makes the stop longer", **holding),
+            ]
+        )
+        return chart.svg()
+
+
+def dead_times(values: Mapping[str, DeadTime]) -> str:
+    """On a scale of powers of ten, whose bands are those of the safety integrity levels."""
+    figures = [each for value in values.values() for each in value if each]
+    low = min(10.0 ** math.floor(math.log10(max(min(figures, default=1), _LEAST_DEAD_TIME))), 1e-3)
+    marks: dict[str, dict[str, Any]] = {
+        "Mean": {"marker": "o", "color": NAVY, "markersize": 6.5, "zorder": 4},
+        "Worst window": {"marker": "o", "color": NAVY, "mfc": "white", "markersize": 9},
+        "Target": {"marker": "|", "color": RED, "markersize": 16, "markeredgewidth": 2.5},
+    }
+    with drawing("Dead time of each protection", 1.25 + 0.27 * len(values)) as chart:
+        axes = chart.figure.add_subplot(xscale="log", xlim=(low, 1))
+        for level in range(1, 5):
+            if (start := 10.0 ** -(level + 1)) >= low * 0.99:
+                axes.axvspan(start, 10 * start, color=WASH if level % 2 else "white", zorder=0)
+                place = {"transform": axes.get_xaxis_transform(), "ha": "center", "color": SOFT}
+                axes.text(start * 10**0.5, 1, f"SIL {level} band", va="bottom", fontsize=8.5, **place)
+        for row, (name, value) in enumerate(values.items()):
+            for (kind, mark), each in zip(marks.items(), value, strict=True):
+                if each is not None:
+                    (point,) = axes.plot(max(each, low), row, clip_on=False, **mark)
+                    chart.explain(point, f"{name}, {kind.lower()}: {each:.3g}")
+        axes.set_yticks(range(len(values)), [label(name, 32) for name in values])
+        axes.set_ylim(len(values) - 0.4, -0.6)
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.set_xlabel("Share of time dead (PFDavg). Further left is safer.")
+        axes.grid(True)
+        if all(value.target is None for value in values.values()):
+            del marks["Target"]
+        chart.legend([Line2D([], [], ls="", label=kind, **mark) for kind, mark in marks.items()])
+        return chart.svg()
+
+
+def feeds(inputs: PlanInputs) -> str:
+    """The units, with an arrow from each to those that it feeds."""
+    graph = nx.DiGraph()
+    graph.add_nodes_from(inputs.units)
+    graph.add_edges_from((feeder, name) for name in inputs.units for feeder in inputs.units[name].fed_by)
+    places, width, height = _layout([list(each) for each in nx.topological_generations(graph)])
+    with drawing("The units and their feeds", height) as chart:
+        axes = chart.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(height, 0))
+        chart.figure.set_layout_engine("none")
+        axes.set_axis_off()
+        boxes = {}
+        for name, (x, y) in places.items():
+            corner = (x - width / 2, y - 0.38)
+            box = FancyBboxPatch(corner, width, 0.76, "round,pad=0,rounding_size=0.06", zorder=2)
+            box.set(facecolor="#eaf2f9", edgecolor=NAVY, linewidth=1)
+            chart.explain(boxes.setdefault(name, axes.add_patch(box)), name)
+            centred: dict[str, Any] = {"ha": "center", "va": "center"}
+            axes.text(x, y - 0.2, label(name, int(width * 11)), fontweight="bold", **centred)
+            axes.text(x, y + 0.13, _contents(inputs, name), fontsize=8, color=SOFT, **centred)
+        for feeder, fed in graph.edges:
+            (x0, y0), (x1, y1) = places[feeder], places[fed]
+            bend = _bend(places[feeder], places[fed], places.values(), width)
+            arrow = FancyArrowPatch((x0, y0), (x1, y1), patchA=boxes[feeder], patchB=boxes[fed])
+            arrow.set(arrowstyle="-|>", mutation_scale=12, color=SOFT, zorder=1)
+            arrow.set_connectionstyle(f"arc3,rad={-bend}")
+            axes.add_patch(arrow)
+            if hours := inputs.units[fed].fed_by[feeder]:
+                x, y = (x0 + x1 + bend * (y1 - y0)) / 2, (y0 + y1 - bend * (x1 - x0)) / 2
+                tag = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": PALE}
+                axes.text(x, y - 0.16, f"{hours:.4g} h", fontsize=8, bbox=tag, **centred)
+        return chart.svg()
+
+
+def _layout(layers: list[list[str]]) -> tuple[dict[str, tuple[float, float]], float, float]:
+    """The middle of each box, a box's width and the whole height, in inches."""
+    if len(layers) > _MOST_ACROSS or max(map(len, layers)) > _MOST_ACROSS:
+        rows = [
+            layer[at : at + _MOST_ACROSS]
+            for layer in layers
+            for at in range(0, len(layer), _MOST_ACROSS)
+        ]
+        places = {
+            name: (WIDTH / 2 + 2.1 * (at - (len(row) - 1) / 2), 0.5 + 1.3 * down)
+            for down, row in enumerate(rows)
+            for at, name in enumerate(row)
+        }
+        return places, 1.8, 1.3 * len(rows) - 0.3
+    pitch, deep = min(WIDTH / len(layers), 3.0), max(map(len, layers))
+    top = 0.45 * (len(layers) > 2)
+    places = {
+        name: (
+            WIDTH / 2 + pitch * (across - (len(layers) - 1) / 2),
+            top + deep / 2 + at - (len(layer) - 1) / 2,
+        )
+        for across, layer in enumerate(layers)
+        for at, name in enumerate(layer)
+    }
+    return places, pitch * 0.7, top + deep
+
+
+def _bend(start: tuple[float, float], end: tuple[float, float], others: Any, width: float) -> float:
+    """Enough to take an arrow round any box that stands in its way."""
+    (x0, y0), (x1, y1) = start, end
+    way = [(x0 + (x1 - x0) * step / 20, y0 + (y1 - y0) * step / 20) for step in range(21)]
+    is_blocked = any(
+        abs(x - place[0]) < width / 2 and abs(y - place[1]) < 0.38
+        for place in others
+        if place not in (start, end)
+        for x, y in way
+    )
+    clearance = 1.3 if abs(x1 - x0) > abs(y1 - y0) else 1.5 * width
+    return clearance / math.dist(start, end) if is_blocked else 0.0
+
+
+def _contents(inputs: PlanInputs, unit: str) -> str:
+    items = sum(item.unit == unit for item in inputs.equipment.values())
+    guards = sum(each.unit == unit for each in inputs.protections.values())
+    held = counted(items, "item") + f", {counted(guards, 'protection')}" * bool(guards)
+    return f"{held}\nloses {money(inputs.units[unit].lost_per_hour)} / h"
