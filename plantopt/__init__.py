@@ -12,9 +12,16 @@ if TYPE_CHECKING:
     from plantopt.api.deciding import decide
     from plantopt.api.demonstrating import demonstrate
     from plantopt.api.loading import Plant, check, load
+    from plantopt.api.modelling import PlanModel
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
-    from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
+    from plantopt.base.errors import (
+        InfeasibleError,
+        InputError,
+        NotSavedError,
+        PlantoptError,
+        SolverError,
+    )
     from plantopt.report.results.calculations import Interference, Requirement
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
@@ -30,8 +37,10 @@ __all__ = [
     "InfeasibleError",
     "InputError",
     "Interference",
+    "NotSavedError",
     "PartsResult",
     "Plan",
+    "PlanModel",
     "Plant",
     "PlantoptError",
     "Requirement",
@@ -52,9 +61,16 @@ _HOMES = {
     "api.deciding": ("decide",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
+    "api.modelling": ("PlanModel",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
-    "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
+    "base.errors": (
+        "InfeasibleError",
+        "InputError",
+        "NotSavedError",
+        "PlantoptError",
+        "SolverError",
+    ),
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from plantopt.api.arguments import Arguments
 from plantopt.api.figures import above_zero, parse_chance, parse_shape
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.errors import InputError, Problem
 from plantopt.base.quantities import HOURS_A_DAY, parse_days, parse_per_day
 from plantopt.handbook.interference import failure_chance, parse_law
@@ -33,6 +34,7 @@ def requirement(
     reliability: Mapping[str, float | str] | None = None,
     shape: float | str | None = None,
     mission: str | Iterable[str] = (),
+    out: Out = None,
 ) -> Requirement:
     """A life stated in one way, in all the others. `reliability` maps an age to the share alive.
 
@@ -76,10 +78,16 @@ def requirement(
         warnings.append(
             "One figure is given, so the rate counts as constant. Give `shape` for wear."
         )
-    return Requirement(lives=[_stated(life, missions) for life in lives], warnings=warnings)
+    result = Requirement(lives=[_stated(life, missions) for life in lives], warnings=warnings)
+    return Outputs(out).saved(result)
 
 
-def interference(*, stress: str | float, strength: str | float) -> Interference:
+def interference(
+    *,
+    stress: str | float,
+    strength: str | float,
+    out: Out = None,
+) -> Interference:
     """The chance that the stress exceeds the strength. Each is a fixed number, or a distribution
     such as 'normal mean=300 sd=30', in the same unit."""
     from scipy.special import ndtri
@@ -97,11 +105,12 @@ def interference(*, stress: str | float, strength: str | float) -> Interference:
         raise InputError([Problem(cause, "Give at least one of them a wider scatter.")])
     # Only the smaller of the two is accurate to its last digits.
     index = -ndtri(chance) if chance < rest else ndtri(rest)
-    return Interference(
+    result = Interference(
         failure_chance=chance if chance < rest else 1 - rest,
         reliability=1 - chance if chance < rest else rest,
         reliability_index=index if chance and rest else None,
     )
+    return Outputs(out).saved(result)
 
 
 def _stated(life: Weibull, missions: list[float]) -> StatedLife:

@@ -6,6 +6,7 @@ from functools import partial
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.clock import Clock
 from plantopt.base.quantities import parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
@@ -36,6 +37,7 @@ def decide(
     rule: str = "kabir",
     date: DateLike | None = None,
     set: Settings | None = None,
+    out: Out = None,
 ) -> Decision:
     """Whether to stop now, and what else to do while down.
 
@@ -44,6 +46,7 @@ def decide(
     """
     plant = opened(plant, date, set)
     network = network_of(plant)
+    outputs = Outputs(out, network.plant.sources, set)
     names = list(dict.fromkeys([failed] if isinstance(failed, str) else map(str, failed)))
     with Arguments() as arguments:
         arguments.is_one_of("rule", rule, _RULES, "rule")
@@ -78,7 +81,7 @@ def decide(
     taken = [each for each in verdicts if each.taken]
     tested = [each.item for each in forced.jobs if each.is_test and each.item.unit in down]
     tested += [each.opportunity.item for each in taken if each.opportunity.fault_chance]
-    return Decision(
+    decision = Decision(
         **heading(plant),
         rule=rule,
         shutdown=bool(down),
@@ -91,6 +94,7 @@ def decide(
         jobs=[*(_forced(each, down) for each in forced.jobs), *map(_taken, taken)],
         skipped=[_skipped(each, down) for each in verdicts if not each.taken],
     )
+    return outputs.saved(decision)
 
 
 def _state(

@@ -7,6 +7,7 @@ from typing import Any
 from plantopt.api.arguments import Arguments
 from plantopt.api.demands import Setting, parse_time, read_setting
 from plantopt.api.figures import parse_chance, whole
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.arrays import floats
 from plantopt.base.errors import InfeasibleError, Problem
 from plantopt.base.quantities import parse_days
@@ -47,6 +48,7 @@ def demonstrate(
     time: str | None = None,
     failed_at: str | Iterable[str] = (),
     running: str | Iterable[str] = (),
+    out: Out = None,
 ) -> Demonstration:
     """The shortest test that tells an acceptable quality from an unacceptable one.
 
@@ -94,7 +96,7 @@ def demonstrate(
     if isinstance(test, SequentialPlan) and math.isfinite(longest):
         _check_cut(setting, demand, longest, true)
     mend = "Leave out your own plan to get one designed." if given else "To keep it, ask for less."
-    return Demonstration(
+    result = Demonstration(
         **vars(setting),
         length_unit=setting.length_unit,
         exposure_scale=setting.reference if setting.length_unit == "exposure" else None,
@@ -109,6 +111,7 @@ def demonstrate(
         warnings=[f"{each[0].upper()}{each[1:]}. {mend}" for each in excess]
         + list(_cautions(setting, test, so_far)),
     )
+    return Outputs(out).saved(result)
 
 
 def _qualities(setting: Setting) -> tuple[float | None, float | None]:

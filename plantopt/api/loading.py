@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from plantopt.api.arguments import Arguments, DateLike, FileName
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.clock import Clock
 from plantopt.base.dates import parse_date
 from plantopt.network.compiled import Network
@@ -70,17 +71,22 @@ def load(
 
 
 def check(
-    plant: Plant | FileName, *, date: DateLike | None = None, set: Settings | None = None
+    plant: Plant | FileName,
+    *,
+    date: DateLike | None = None,
+    set: Settings | None = None,
+    out: Out = None,
 ) -> CheckResult:
     """What each failure stops, each device's backup, the roles, and likely slips."""
     plant = opened(plant, date, set)
     network = network_of(plant)
-    return CheckResult(
+    result = CheckResult(
         **heading(plant),
         units=list(network.plant.units),
         equipment={name: _checked(network, item) for name, item in network.plant.equipment.items()},
         overdue=overdue_items(network),
     )
+    return Outputs(out, network.plant.sources, set).saved(result)
 
 
 def opened(plant: Plant | FileName, date: DateLike | None, set: Settings | None = None) -> Plant:

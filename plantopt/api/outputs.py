@@ -30,6 +30,12 @@ class Outputs:
             "Changed for this run": "; ".join(f"{k} = {v}" for k, v in (settings or {}).items()),
         }
 
+    def take(self, suffixes: Collection[str]) -> list[Path]:
+        """The files of these kinds, which the caller is to write."""
+        taken = [path for path in self.paths if path.suffix.lower() in suffixes]
+        self.paths = [path for path in self.paths if path not in taken]
+        return taken
+
     def saved(self, result: _ResultT, formats: Mapping[str, Format] | None = None) -> _ResultT:
         origin = {label: text for label, text in self.origin.items() if text}
         save(result, self.paths, origin, formats)

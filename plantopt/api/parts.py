@@ -7,6 +7,7 @@ from typing import Any
 
 from plantopt.api.arguments import Arguments
 from plantopt.api.figures import above_zero, whole
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.errors import BadValueError, InputError, Problem, listed, quoted
 from plantopt.base.quantities import parse_hours, parse_number
 from plantopt.handbook import library
@@ -34,6 +35,7 @@ def parts(
     failures: int | str | None = None,
     time: str | None = None,
     weight: float | str | None = None,
+    out: Out = None,
 ) -> PartsResult:
     """The library parts that match the words, or with no words all of them.
 
@@ -57,12 +59,13 @@ def parts(
         cause = f"No part matches all of {quoted(text)}."
         warnings.append(str(Problem(cause, "These match some of it: see whether one will do.")))
     own = Experience.of(count, hours) if count is not None and hours else None
-    return PartsResult(
+    result = PartsResult(
         words=text,
         caveat=CAVEAT,
         parts=[_found(part, code, own, worth) for part in _within(found, code, text, warnings)],
         warnings=warnings,
     )
+    return Outputs(out).saved(result)
 
 
 def _within(found: list[Part], code: str | None, text: str, warnings: list[str]) -> list[Part]:

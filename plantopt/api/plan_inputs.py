@@ -77,7 +77,9 @@ def _item(item: Equipment) -> ItemInputs:
 def _in_words(life: Life) -> str:
     if isinstance(life, Exponential):
         return f"{life.rate * DAYS_A_YEAR:.3g} failures a year"
-    values = {each.name: getattr(life, each.name) for each in fields(life)} if is_dataclass(life) else {}
+    values: dict[str, object] = (
+        {each.name: getattr(life, each.name) for each in fields(life)} if is_dataclass(life) else {}
+    )
     figures = [
         f"{name} {f'{value:.3g}' if name in _PURE_NUMBERS else show_days(value)}"
         for name, value in values.items()

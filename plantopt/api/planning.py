@@ -1,12 +1,13 @@
 """`plan`: the stops and jobs of the coming years."""
 
-from collections.abc import Iterable
 from pathlib import Path
 from typing import get_args
 
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
 from plantopt.api.identifiers import identified
 from plantopt.api.loading import Plant, Settings, network_of, opened
+from plantopt.api.modelling import MODEL_SUFFIXES, Constraints, on_whole_model
+from plantopt.api.outputs import Out, Outputs
 from plantopt.api.plan_file import read_plan
 from plantopt.api.plan_result import plan_result
 from plantopt.api.replanning import changes, earlier_plan
@@ -16,10 +17,14 @@ from plantopt.optimise.planner import make_plan
 from plantopt.optimise.profiles import load_profile
 from plantopt.plant.schema import End
 from plantopt.report.results.plan import Plan
-from plantopt.report.save import check_outputs, save
+from plantopt.report.save import SUFFIXES
 
 _SECONDS_A_DAY = 86_400
 _DEFAULT_FREEZE = 90.0
+_CONSTRAINED = (
+    "Constraints were added from Python. The bound and the gap hold for plans that keep them. "
+    "The costs of putting jobs off leave them out."
+)
 
 
 def plan(
@@ -36,7 +41,8 @@ def plan(
     move_cost: float | str | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
-    out: FileName | Iterable[FileName] | None = None,
+    constraints: Constraints | None = None,
+    out: Out = None,
 ) -> Plan:
     """When to stop, for how long and for what, at the least expected cost.
 
@@ -45,6 +51,8 @@ def plan(
 
     With an earlier plan to `keep`, its jobs within `freeze` stay as they are, and a later stop
     moves only if that saves more than `move_cost`.
+
+    `constraints` is a function that is given the `PlanModel`, and adds constraints to it.
     """
     clock = Clock()
     plant = opened(plant, date, set)
@@ -67,9 +75,13 @@ def plan(
         price_of_moving = arguments.read("move cost", move_cost, parse_number)
         if keep is None and (freeze, move_cost) != (None, None):
             arguments.refuse("keep", "There is no plan to freeze or move.", "Give one to keep.")
+        if not (constraints is None or callable(constraints)):
+            arguments.refuse("constraints", "A function is needed.", "It is given the model.")
     profile = load_profile(str(solver)).model_copy(update=effort)
     kept_files = [] if isinstance(keep, Plan) else paths(keep)
-    check_outputs(outputs := paths(out), [*network.plant.sources, *kept_files])
+    inputs = [*network.plant.sources, *kept_files]
+    outputs = Outputs(out, inputs, set, (*SUFFIXES, ".ics", *MODEL_SUFFIXES))
+    own_way = on_whole_model(outputs.take(MODEL_SUFFIXES), constraints, profile, clock)
     kept = keep if isinstance(keep, Plan | None) else read_plan(Path(keep))
     earlier = (
         None
@@ -81,14 +93,15 @@ def plan(
             _typical_move_cost(kept) if price_of_moving is None else price_of_moving,
         )
     )
-    clock.seconds = profile.time_limit * _SECONDS_A_DAY
-    planned = make_plan(network, settings, profile, clock, earlier)
+    clock.seconds = seconds = profile.time_limit * _SECONDS_A_DAY
+    planned = make_plan(network, settings, profile, clock, earlier, own_way)
     result = plan_result(plant, planned, settings.end, clock)
     if kept:
         result = result.model_copy(update={"changes": changes(kept, result)})
-    result = identified(result, kept)
-    save(result, outputs)
-    return result
+    if constraints:
+        result = result.model_copy(update={"warnings": [*result.warnings, _CONSTRAINED]})
+    outputs.origin["Search"] = f"to a gap of {100 * profile.gap:g}%, or for {seconds:g} s"
+    return outputs.saved(identified(result, kept))
 
 
 def _typical_move_cost(plan: Plan) -> float:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 MOST_SHOWN = 100
 
@@ -54,6 +54,14 @@ class PlantoptError(Exception):
 
 class InputError(PlantoptError):
     """A file or an argument cannot be used as it is."""
+
+
+class NotSavedError(InputError):
+    """The work was done, but a file could not be written. `result` holds the result."""
+
+    result: Any
+    has_copy: bool
+    """Whether the result was written at all, under a name that was asked for or another."""
 
 
 class InfeasibleError(PlantoptError):

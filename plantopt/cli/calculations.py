@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import Debug, Json, pairs
+from plantopt.cli.options import Debug, Json, Out, pairs
 from plantopt.cli.running import emit, running
 
 
@@ -30,6 +30,7 @@ def requirement(
         list[str] | None,
         typer.Option(metavar="TIME", help="Also show the reliability at this age. Repeats."),
     ] = None,
+    out: Out = None,
     json: Json = False,
     debug: Debug = False,
 ) -> None:
@@ -49,6 +50,7 @@ def requirement(
             reliability=pairs("--reliability", reliability, "1000h=0.99"),
             shape=shape,
             mission=mission or (),
+            out=out,
         )
     emit(result, show_requirement, json, everything=True)
 
@@ -56,6 +58,7 @@ def requirement(
 def interference(
     stress: Annotated[str, typer.Option(metavar="LAW", help="A distribution, or a fixed number.")],
     strength: Annotated[str, typer.Option(metavar="LAW", help="The same, in the same unit.")],
+    out: Out = None,
     json: Json = False,
     debug: Debug = False,
 ) -> None:
@@ -72,5 +75,5 @@ def interference(
     with running(debug):
         from plantopt.report.terminal.calculations import show_interference
 
-        result = plantopt.interference(stress=stress, strength=strength)
+        result = plantopt.interference(stress=stress, strength=strength, out=out)
     emit(result, show_interference, json, everything=True)

@@ -1,5 +1,5 @@
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, settings
+from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, settings
 from plantopt.cli.running import emit, running
 
 
@@ -7,6 +7,7 @@ def check(
     plant: PlantFile,
     date: Date = None,
     changes: Set = None,
+    out: Out = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -18,5 +19,5 @@ def check(
     with running(debug):
         from plantopt.report.terminal.check import show
 
-        result = plantopt.check(plant, date=date, set=settings(changes))
+        result = plantopt.check(plant, date=date, set=settings(changes), out=out)
     emit(result, show, json, everything)

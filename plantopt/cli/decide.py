@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, pairs, settings
+from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, pairs, settings
 from plantopt.cli.running import emit, running
 
 
@@ -26,6 +26,7 @@ def decide(
     rule: Annotated[str, typer.Option(metavar="NAME", help="The rule for the gains.")] = "kabir",
     date: Date = None,
     changes: Set = None,
+    out: Out = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -46,5 +47,6 @@ def decide(
             rule=rule,
             date=date,
             set=settings(changes),
+            out=out,
         )
     emit(result, show, json, everything)

@@ -4,7 +4,7 @@ import typer
 
 import plantopt
 from plantopt.cli import running as run
-from plantopt.cli.options import All, Debug, Json
+from plantopt.cli.options import All, Debug, Json, Out
 
 
 def _flag(metavar: str, text: str) -> Any:
@@ -53,6 +53,7 @@ def demonstrate(
     running: Annotated[
         list[str] | None, _flag("TIME", "Results: the age of a unit that has not failed. Repeats.")
     ] = None,
+    out: Out = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -83,5 +84,6 @@ def demonstrate(
             time=time,
             failed_at=failed_at or (),
             running=running or (),
+            out=out,
         )
     run.emit(result, show, json, everything)

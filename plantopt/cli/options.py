@@ -16,6 +16,10 @@ Set = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="PATH=VALUE", help="Try a change to the plant file. Repeats."),
 ]
+Out = Annotated[
+    list[Path] | None,
+    typer.Option("--out", metavar="FILE", help="Save as .html, .xlsx, .csv or .json. Repeats."),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 All = Annotated[bool, typer.Option("--all", help="Show long tables and lists in full.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]

@@ -3,7 +3,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Debug, Json
+from plantopt.cli.options import All, Debug, Json, Out
 from plantopt.cli.running import emit, running
 
 
@@ -28,6 +28,7 @@ def parts(
         str | None,
         typer.Option(metavar="NUMBER", help="The most failures the library counts as. Default: 1."),
     ] = None,
+    out: Out = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -40,6 +41,11 @@ def parts(
         from plantopt.report.terminal.parts import show
 
         result = plantopt.parts(
-            words or (), environment=environment, failures=failures, time=time, weight=weight
+            words or (),
+            environment=environment,
+            failures=failures,
+            time=time,
+            weight=weight,
+            out=out,
         )
     emit(result, show, json, everything)

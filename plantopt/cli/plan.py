@@ -33,7 +33,11 @@ def plan(
         str, typer.Option(metavar="PROFILE", help="quick, default, prove, or a profile file.")
     ] = "default",
     out: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Save the plan as .json. Repeats.")
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="Save as .html, .xlsx, .csv, .ics or .json; the model as .lp or .mps. Repeats.",
+        ),
     ] = None,
     keep: Annotated[
         Path | None, typer.Option(metavar="FILE", help="An earlier plan (.json) to stay close to.")
@@ -56,7 +60,7 @@ def plan(
 ) -> None:
     """Plan the stops and jobs of the coming years.
 
-    Example: plantopt plan plant.yaml --horizon 4y --out plan.json
+    Example: plantopt plan plant.yaml --horizon 4y --out plan.html
     """
     with running(debug):
         from plantopt.report.terminal.plan import show

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import typer
 
-from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, Problem
+from plantopt.base.errors import InfeasibleError, InputError, NotSavedError, PlantoptError, Problem
 from plantopt.cli.progress import progress
 
 if TYPE_CHECKING:
@@ -54,7 +54,13 @@ def _report(error: Exception) -> int:
         remedy = "Run it again with --debug, and report what that prints."
         error = PlantoptError([Problem(f"{type(error).__name__}: {error}", remedy)])
     title, status = "plantopt could not finish.", FAULT
-    if isinstance(error, InputError):
+    if isinstance(error, NotSavedError):
+        title, status = "The work is done, but not saved as asked.", BAD_INPUT
+        if not error.has_copy:
+            from plantopt.report.results.result import as_json
+
+            sys.stdout.write(as_json(error.result))
+    elif isinstance(error, InputError):
         title, status = f"{counted(len(error.problems), 'problem')} to mend.", BAD_INPUT
     elif isinstance(error, InfeasibleError):
         title, status = "No feasible plan: these limits conflict.", INFEASIBLE

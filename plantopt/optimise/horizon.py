@@ -30,6 +30,9 @@ from plantopt.optimise.stop_space import Family
 
 
 class HorizonModel:
+    is_open = False
+    """Whether others may add rows, so that nothing can be left out as unable to pay."""
+
     def __init__(self, arcs: Arcs, selection: Selection) -> None:
         self._arcs, space = arcs, arcs.space
         period, origin, lane = selection.arcs.T
@@ -39,7 +42,8 @@ class HorizonModel:
         period, origin, lane = period[rows], origin[rows], lane[rows]
 
         self.pyomo = model = ConcreteModel("plan")
-        model.arc = Var(range(len(rows)), domain=Binary if space.families else UnitInterval)
+        self._is_binary = self.is_open or bool(space.families)
+        model.arc = Var(range(len(rows)), domain=Binary if self._is_binary else UnitInterval)
         self._keys = np.stack([period, np.where(by_visits[rows], -1, origin), lane], axis=1)
         self._visits: dict[tuple[int, int], list[Any]] = defaultdict(list)
         """By period and lane."""
@@ -108,7 +112,7 @@ class HorizonModel:
         down = np.zeros_like(self._possible)
         for index, variable in self.pyomo.down.items():
             down[index] = highs.is_on(variable)
-        least = 0.5 if self._arcs.space.families else 1e-6
+        least = 0.5 if self._is_binary else 1e-6
         visits = np.zeros((self._arcs.periods, len(self._arcs.lane_level)), dtype=bool)
         for index, variables in self._visits.items():
             visits[index] = sum(variable.value or 0.0 for variable in variables) > least
@@ -173,7 +177,7 @@ class HorizonModel:
         if (
             arcs.needs_stop.all()
             and len(arcs.lane_level) == len(arcs.tasks)
-            and not arcs.grid.kept.move_cost
+            and not (arcs.grid.kept.move_cost or self.is_open)
         ):
             return  # Nothing could gain from a stop that is longer than its jobs.
         causes: dict[int, dict[int, list[Any]]] = defaultdict(lambda: defaultdict(list))

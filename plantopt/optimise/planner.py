@@ -1,5 +1,6 @@
 """Planning a plant over a horizon, from its network to a checked and priced schedule."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -50,6 +51,7 @@ def make_plan(
     profile: Profile,
     clock: Clock,
     earlier: Earlier | None = None,
+    own_way: Callable[[Arcs], Solution | None] = lambda arcs: None,
 ) -> Planned:
     case = make_case(network, settings, earlier)
     grid, tasks = case.grid(), case.tasks
@@ -65,7 +67,7 @@ def make_plan(
     clock.seconds -= min((clock.elapsed - started) * 0.6, clock.seconds / 3)
     start = _start(case, grid, clock) if arcs.space.rules else None
     with clock.catching_interrupt():
-        solution = _solve(arcs, profile, clock, start)
+        solution = own_way(arcs) or _solve(arcs, profile, clock, start)
         clock.say("Checking the plan")
         schedule = arcs.schedule(solution.paths)
         if broken := list(breaches(tasks, grid, schedule)):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from plantopt.base.errors import InputError, Place, Problem, quoted
+from plantopt.base.errors import InputError, NotSavedError, Place, Problem, quoted
 from plantopt.base.files import check_writable, file_error, write_atomically
 from plantopt.report.results.plan import Plan
 from plantopt.report.results.result import Result, as_json
@@ -17,14 +17,6 @@ Origin = Mapping[str, str]
 Format = Callable[[], str | bytes]
 SUFFIXES = (".html", ".xlsx", ".csv", ".json")
 """Every result has these."""
-
-
-class NotSavedError(InputError):
-    """The work was done, but a file could not be written. `result` holds the result."""
-
-    result: Result
-    has_copy: bool
-    """Whether the result was written somewhere, under the name asked for or another."""
 
 
 def check_outputs(
@@ -66,7 +58,7 @@ def save(
             cause = f"The file could not be made ({type(error).__name__}: {error})."
             copy = _keep(path.with_suffix(".json"), as_json(result))
         else:
-            if (cause := _write(path, content)) is None:
+            if not (cause := _write(path, content)):
                 has_copy = True
                 continue
             copy = _keep(path, content)
@@ -124,22 +116,23 @@ def _check_folder(path: Path) -> None:
         raise file_error(path, cause, "Name another folder.") from None
 
 
-def _write(path: Path, content: str | bytes) -> str | None:
+def _write(path: Path, content: str | bytes) -> str:
     """The cause, if it fails."""
     try:
         _check_free(path)
         write_atomically(path, content)
     except InputError as error:
         return error.problems[0].cause
-    return None
+    return ""
 
 
 def _keep(path: Path, content: str | bytes) -> Path | None:
     """Under a free name: beside the file that was asked for, or else in the temporary folder."""
     names = [f"{path.stem} ({number}){path.suffix}" for number in range(2, 1000)]
-    for folder in (lambda: path.parent, lambda: Path(tempfile.gettempdir())):
+    for is_beside in (True, False):
         with suppress(InputError, OSError, StopIteration):
-            copy = next(each for name in names if not (each := folder() / name).exists())
+            folder = path.parent if is_beside else Path(tempfile.gettempdir())
+            copy = next(folder / name for name in names if not (folder / name).exists())
             write_atomically(copy, content)
             return copy
     return None

@@ -16,7 +16,9 @@ def main_table(result: Result) -> bytes:
 
 def as_csv(table: Table) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(map(_cell, row) for row in [table.columns, *table.rows])
+    writer = csv.writer(text)
+    writer.writerow(map(_cell, table.columns))
+    writer.writerows(map(_cell, row) for row in table.rows)
     # Excel reads UTF-8 only after a byte-order mark.
     return text.getvalue().encode("utf-8-sig")
 

@@ -12,6 +12,9 @@ from plantopt.report.terminal.page import money
 
 Tone = Literal["", "good", "bad"]
 """Each has a mark as well as a colour."""
+DOT = " \N{MIDDLE DOT} "
+FIRST = 1e300
+"""The order of what must be done, among sums of money."""
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -133,8 +136,12 @@ def days(value: float | None, absent: str = "") -> Cell:
     return Cell(absent, "") if value is None else Cell(show_days(value), value)
 
 
+def headline(value: float) -> str:
+    return rounded(value) if abs(value) >= 1e6 else money(value)
+
+
 def rounded(value: float) -> str:
-    """For a headline or an axis, in three figures."""
+    """In three figures."""
     value = float(f"{value:.3g}")
     for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= max(size, 1e4):

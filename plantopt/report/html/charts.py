@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import networkx as nx
 from matplotlib.lines import Line2D
-from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch, Rectangle
+from matplotlib.ticker import FuncFormatter, NullLocator
 
 from plantopt.report.html import timeline
-from plantopt.report.html.blocks import day, rounded
+from plantopt.report.html.blocks import rounded
 from plantopt.report.html.drawing import (
     BLUE,
     FILLS,
-    INK,
     NAVY,
     PALE,
     RED,
@@ -31,6 +31,12 @@ from plantopt.report.terminal.page import counted, money
 
 MOST_BARS = 30
 _MOST_ACROSS = 5
+_MOST_STOPS_LABELLED = 12
+_LOADS: dict[str, dict[str, Any]] = {
+    "Used": {"facecolor": BLUE, "linewidth": 0},
+    "Spare": {"facecolor": "#e9eef3", "linewidth": 0},
+    "Keeps a unit down longer": {"facecolor": RED, "edgecolor": "white", "hatch": "////", "lw": 0},
+}
 _LEAST_DEAD_TIME = 1e-7
 
 
@@ -59,7 +65,11 @@ def stacked(
         if errors:
             axes.errorbar(ends, range(len(names)), xerr=errors, fmt="none", ecolor=RED, capsize=4)
         for row, end in enumerate(ends):
-            place = {"xytext": (5, 0), "textcoords": "offset points", "va": "center"}
+            place: dict[str, Any] = {
+                "xytext": (5, 0),
+                "textcoords": "offset points",
+                "va": "center",
+            }
             axes.annotate(rounded(end), (end + (errors[row] if errors else 0), row), **place)
         axes.set_yticks(range(len(names)), [label(name, 32) for name in names])
         axes.set_ylim(len(names) - 0.5, -0.5)
@@ -71,31 +81,31 @@ def stacked(
 
 
 def crew_load(plan: Plan) -> str:
+    """Each crew's labour in each stop, as a share of what it could do in the stop's length."""
     crews = [name for name in plan.inputs.crews if any(name in stop.crews for stop in plan.stops)]
-    with drawing("Labour in each stop, by crew", 0.7 + 0.75 * len(crews)) as chart:
-        rows = chart.figure.subplots(len(crews), sharex=True, squeeze=False)[:, 0]
-        holding = {"facecolor": RED, "edgecolor": "white", "hatch": "////", "linewidth": 0}
-        for axes, crew in zip(rows, crews, strict=True):
-            for number, stop in enumerate(plan.stops, start=1):
-                if load := stop.crews.get(crew):
-                    style: dict[str, Any] = holding if load.lengthens else {"facecolor": BLUE}
-                    width = 1.5 * timeline.bar_width(plan, 0)
-                    (bar,) = axes.bar(stop.day, load.hours, width, **style)
-                    tip = f"Stop {number}, {day(stop.date)}: {crew}, {load.hours:,.0f} h"
-                    chart.explain(bar, tip, timeline.stop_anchor(number))
-            axes.set_ylabel(label(crew), rotation=0, ha="right", va="center", color=INK)
-            axes.yaxis.tick_right()
-            axes.yaxis.set_major_locator(MaxNLocator(2))
-            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g} h"))
-            axes.tick_params(axis="y", length=0, labelsize=8, labelcolor=SOFT)
-            axes.yaxis.grid(True)
-            timeline.date_axis(axes, plan, grid=False)
-        chart.legend(
-            [
-                Patch(facecolor=BLUE, label="Labour that fits the stop"),
-                Patch(label="Labour that makes the stop longer", **holding),
-            ]
+    numbers, is_roomy = range(1, len(plan.stops) + 1), len(plan.stops) <= _MOST_STOPS_LABELLED
+    with drawing("Load on each crew in each stop", 0.9 + 0.5 * len(crews)) as chart:
+        axes = chart.figure.add_subplot(
+            xlim=(0.5, len(numbers) + 0.5), ylim=(len(crews) - 0.45, -0.5)
         )
+        for (row, crew), (number, stop) in product(enumerate(crews), enumerate(plan.stops, 1)):
+            width, corner = 0.3 if is_roomy else 0.7, (number - 0.35, row + 0.4)
+            axes.add_artist(Rectangle(corner, width, -0.8, **_LOADS["Spare"]))
+            if load := stop.crews.get(crew):
+                share = load.takes_hours / stop.hours if stop.hours else 1.0
+                style = _LOADS["Keeps a unit down longer" if load.lengthens else "Used"]
+                bar = axes.add_artist(Rectangle(corner, width, -0.8 * share, **style))
+                words = [f"{share:.0%}", f"{load.hours:,.0f} h"]
+                tip = f"Stop {number}, {crew}: {', '.join(words)}"
+                chart.explain(bar, tip, timeline.stop_anchor(number))
+                if is_roomy:
+                    axes.text(number, row + 0.36, "\n".join(words), fontsize=8, va="bottom")
+        shown = numbers[:: len(numbers) // 30 + 1]
+        axes.set_xticks(
+            [n - 0.2 * is_roomy for n in shown], [f"{'Stop ' * is_roomy}{n}" for n in shown]
+        )
+        axes.set_yticks(range(len(crews)), [label(crew) for crew in crews])
+        chart.legend([Patch(label=name, **style) for name, style in _LOADS.items()])
         return chart.svg()
 
 
@@ -113,8 +123,14 @@ def dead_times(values: Mapping[str, DeadTime]) -> str:
         for level in range(1, 5):
             if (start := 10.0 ** -(level + 1)) >= low * 0.99:
                 axes.axvspan(start, 10 * start, color=WASH if level % 2 else "white", zorder=0)
-                place = {"transform": axes.get_xaxis_transform(), "ha": "center", "color": SOFT}
-                axes.text(start * 10**0.5, 1, f"SIL {level} band", va="bottom", fontsize=8.5, **place)
+                place: dict[str, Any] = {
+                    "transform": axes.get_xaxis_transform(),
+                    "ha": "center",
+                    "color": SOFT,
+                }
+                axes.text(
+                    start * 10**0.5, 1, f"SIL {level} band", va="bottom", fontsize=8.5, **place
+                )
         for row, (name, value) in enumerate(values.items()):
             for (kind, mark), each in zip(marks.items(), value, strict=True):
                 if each is not None:
@@ -136,13 +152,15 @@ def feeds(inputs: PlanInputs) -> str:
     """The units, with an arrow from each to those that it feeds."""
     graph = nx.DiGraph()
     graph.add_nodes_from(inputs.units)
-    graph.add_edges_from((feeder, name) for name in inputs.units for feeder in inputs.units[name].fed_by)
+    graph.add_edges_from(
+        (feeder, name) for name in inputs.units for feeder in inputs.units[name].fed_by
+    )
     places, width, height = _layout([list(each) for each in nx.topological_generations(graph)])
     with drawing("The units and their feeds", height) as chart:
         axes = chart.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(height, 0))
         chart.figure.set_layout_engine("none")
         axes.set_axis_off()
-        boxes = {}
+        boxes: dict[str, Any] = {}
         for name, (x, y) in places.items():
             corner = (x - width / 2, y - 0.38)
             box = FancyBboxPatch(corner, width, 0.76, "round,pad=0,rounding_size=0.06", zorder=2)
@@ -150,7 +168,8 @@ def feeds(inputs: PlanInputs) -> str:
             chart.explain(boxes.setdefault(name, axes.add_patch(box)), name)
             centred: dict[str, Any] = {"ha": "center", "va": "center"}
             axes.text(x, y - 0.2, label(name, int(width * 11)), fontweight="bold", **centred)
-            axes.text(x, y + 0.13, _contents(inputs, name), fontsize=8, color=SOFT, **centred)
+            for down, line in zip((0.04, 0.21), _contents(inputs, name), strict=True):
+                axes.text(x, y + down, line, fontsize=8, color=SOFT, **centred)
         for feeder, fed in graph.edges:
             (x0, y0), (x1, y1) = places[feeder], places[fed]
             bend = _bend(places[feeder], places[fed], places.values(), width)
@@ -206,8 +225,8 @@ def _bend(start: tuple[float, float], end: tuple[float, float], others: Any, wid
     return clearance / math.dist(start, end) if is_blocked else 0.0
 
 
-def _contents(inputs: PlanInputs, unit: str) -> str:
+def _contents(inputs: PlanInputs, unit: str) -> tuple[str, str]:
     items = sum(item.unit == unit for item in inputs.equipment.values())
     guards = sum(each.unit == unit for each in inputs.protections.values())
     held = counted(items, "item") + f", {counted(guards, 'protection')}" * bool(guards)
-    return f"{held}\nloses {money(inputs.units[unit].lost_per_hour)} / h"
+    return held, f"loses {money(inputs.units[unit].lost_per_hour)} an hour"

@@ -1,5 +1,6 @@
 """The report of `plan`: what the meeting asks first, then the detail behind it."""
 
+import math
 from collections.abc import Iterator
 
 from plantopt.base.dates import date_of
@@ -7,6 +8,7 @@ from plantopt.base.errors import listed
 from plantopt.base.quantities import show_days
 from plantopt.report.html import charts, plan_inputs, plan_work, timeline
 from plantopt.report.html.blocks import (
+    DOT,
     Block,
     Cell,
     Chart,
@@ -19,8 +21,8 @@ from plantopt.report.html.blocks import (
     amount,
     dated,
     day,
+    headline,
     number,
-    rounded,
 )
 from plantopt.report.results.plan import Plan, dated_jobs
 from plantopt.report.terminal.page import counted, hours_by_unit, money
@@ -53,7 +55,7 @@ def report(plan: Plan) -> Report:
     return Report(
         "Maintenance plan",
         plan.plant,
-        f"{span} \N{MIDDLE DOT} {size} \N{MIDDLE DOT} {counted(len(plan.inputs.equipment), 'item')}",
+        DOT.join([span, size, counted(len(plan.inputs.equipment), "item")]),
         [*_next_stop(plan), *_money(plan), _late(plan), _nearness(plan)],
         [section for section in sections if section.blocks],
         list(_alerts(plan)),
@@ -68,7 +70,7 @@ def _next_stop(plan: Plan) -> list[Tile]:
     worst = max(stop.worst_case_hours.values(), default=0.0)
     down = hours_by_unit(stop.down_hours)
     if len(stop.down_hours) > 3:
-        down = f"{len(stop.down_hours)} of {counted(len(plan.inputs.units), 'unit')} stop"
+        down = f"Down: {listed(stop.down_hours, 5)}"
     longer = f". Up to {worst:.4g} h if tests find faults" * (worst > stop.hours)
     fixed = "".join(f"{name}. " for name in stop.fixed)
     return [
@@ -79,8 +81,8 @@ def _next_stop(plan: Plan) -> list[Tile]:
 
 def _money(plan: Plan) -> list[Tile]:
     discounted = f", discounted at {100 * plan.discount_rate:.3g}%" * bool(plan.discount_rate)
-    planned = rounded(plan.costs.work + plan.costs.lost_production)
-    chance = rounded(plan.costs.failures + plan.costs.hazard)
+    planned = headline(plan.costs.work + plan.costs.lost_production)
+    chance = headline(plan.costs.failures + plan.costs.hazard)
     alone = plan.cost_alone + plan.end_charge_alone
     share = f"{abs(plan.saving) / alone:.1%} " if alone > 0 else ""
     against = "planning each item alone" + ", wear left included" * (plan.end == "continue")
@@ -88,13 +90,13 @@ def _money(plan: Plan) -> list[Tile]:
     return [
         Tile(
             "Expected cost",
-            rounded(plan.expected_cost),
+            headline(plan.expected_cost),
             f"{planned} planned and {chance} for failures and hazard{discounted}.",
             unit=plan.currency,
         ),
         Tile(
             "Saving",
-            rounded(plan.saving),
+            headline(plan.saving),
             f"{share}{'more' if is_dearer else 'less'} than {against}.",
             "bad" if is_dearer else "",
             plan.currency,
@@ -112,19 +114,23 @@ def _late(plan: Plan) -> Tile:
 def _nearness(plan: Plan) -> Tile:
     if plan.gap >= 1:
         return Tile("Gap to the best", "Unknown", "The search ended before it had a proof.", "bad")
-    gap = f"{plan.gap:.2%}" if plan.gap < 0.01 else f"{plan.gap:.1%}"
+    # Rounded up, as it is a proof.
+    parts = 10_000 if plan.gap < 0.01 else 1000
+    gap = f"{100 * math.ceil(plan.gap * parts) / parts:.3g}%"
     note = f"Proven: no plan is cheaper by more than {gap}."
     if plan.gap < 1e-6:
         gap, note = "0%", "Proven to be the best plan."
     is_good = plan.status == "optimal"
-    return Tile("Gap to the best", gap, note, "bad" if plan.gap > _WIDE_GAP else "good" if is_good else "")
+    return Tile(
+        "Gap to the best", gap, note, "bad" if plan.gap > _WIDE_GAP else "good" if is_good else ""
+    )
 
 
 def _alerts(plan: Plan) -> Iterator[str]:
     if plan.status == "interrupted":
         yield "The search was interrupted, so a cheaper plan may exist."
     elif plan.status == "time_limit" and plan.gap > _WIDE_GAP:
-        yield "The search reached its time limit, and a much cheaper plan may exist. Give it longer."
+        yield "The search ran out of time, and a cheaper plan may exist: give it longer."
     if plan.warnings:
         yield f"The inputs gave {counted(len(plan.warnings), 'warning')}: see Assumptions."
 
@@ -163,7 +169,9 @@ def _costs(plan: Plan) -> Iterator[Block]:
     by_kind = [[getattr(year, kind) for year in plan.years] for kind in COST_KINDS]
     names = [str(year.year) for year in plan.years]
     yield Chart(
-        charts.stacked("Cost by year and kind", names, dict(zip(_SHORT_KINDS, by_kind, strict=True))),
+        charts.stacked(
+            "Cost by year and kind", names, dict(zip(_SHORT_KINDS, by_kind, strict=True))
+        ),
         f"Expected cost{currency}, not discounted. A year counts only its days within the plan.",
     )
     headings = ["Year", *(f">{kind}" for kind in _SHORT_KINDS), ">Total"]
@@ -180,7 +188,9 @@ def _costs(plan: Plan) -> Iterator[Block]:
         total += [amount(sum(year.stop_work for year in plan.years)), ""]
     yield Rows(headings, rows, total)
     lines = cost_lines(plan)
-    discounted = f", discounted at {100 * plan.discount_rate:.3g}% a year" * bool(plan.discount_rate)
+    discounted = f", discounted at {100 * plan.discount_rate:.3g}% a year" * bool(
+        plan.discount_rate
+    )
     yield Rows(
         [f"The whole plan{discounted}", f">{plan.currency or 'Cost'}"],
         [[line, amount(value)] for line, value in lines.items()],
@@ -197,7 +207,11 @@ def _crews(plan: Plan) -> Iterator[Block]:
         yield Text("The plant file names no crews, so labour sets no limit on a stop.", "note")
         return
     if any(stop.crews for stop in plan.stops):
-        yield Chart(charts.crew_load(plan), "Hours of labour in each stop. Each crew has its own scale.")
+        yield Chart(
+            charts.crew_load(plan),
+            "Each crew's labour, as a share of what it could do in the whole stop. "
+            "A crew with time to spare can still hold a unit whose own jobs are short.",
+        )
     rows: list[list[str | Cell]] = []
     for name, crew in plan.inputs.crews.items():
         loads = {n: stop.crews[name] for n, stop in enumerate(plan.stops, 1) if name in stop.crews}

@@ -40,10 +40,10 @@ def dependencies(plan: Plan) -> Iterator[Block]:
     if len(inputs.units) > 1:
         yield Chart(
             charts.feeds(inputs),
-            "A unit stops when one that feeds it does. Hours on an arrow are the buffer between them.",
+            "A unit stops when one that feeds it does. Hours on an arrow are its buffer.",
         )
     yield Text(
-        "Items in a row are all needed. Of those stacked between two bars, the number shown will do.",
+        "Items in a row are all needed. Of those between two bars, the number shown will do.",
         "note",
     )
     for name, unit in inputs.units.items():
@@ -65,12 +65,15 @@ def assumptions(plan: Plan) -> Iterator[Block]:
         "Ages as of": day(plan.as_of),
         "Horizon": f"{show_days(plan.horizon)}, with a choice of stop every {show_days(plan.step)}",
         "Wear left at the horizon": "priced" if plan.end == "continue" else "not priced",
-        "Discount rate": f"{100 * plan.discount_rate:.3g}% a year" if plan.discount_rate else "none",
+        "Discount rate": f"{100 * plan.discount_rate:.3g}% a year"
+        if plan.discount_rate
+        else "none",
         "Notice for a stop": show_days(inputs.notice) if inputs.notice else "",
         "Least time between stops": show_days(inputs.min_gap) if inputs.min_gap else "",
         "Longest stop": "" if inputs.longest_hours is None else f"{inputs.longest_hours:.4g} h",
         "No stops": listed(
-            (f"{day(each.first)} to {day(each.last)} ({each.name})" for each in inputs.blackouts), 12
+            (f"{day(each.first)} to {day(each.last)} ({each.name})" for each in inputs.blackouts),
+            12,
         ),
     }
     yield Facts({label: text for label, text in rules.items() if text})

@@ -6,6 +6,8 @@ from itertools import pairwise
 from statistics import median
 
 from plantopt.report.html.blocks import (
+    DOT,
+    FIRST,
     Block,
     Cell,
     Fold,
@@ -62,7 +64,7 @@ def scopes(plan: Plan) -> Iterator[Block]:
     for n, stop in enumerate(plan.stops, start=1):
         cost = with_currency(stop.work + stop.lost_production, plan.currency)
         facts = [*stop.fixed, f"{stop.hours:.4g} h", counted(len(stop.jobs), "job"), cost]
-        title, note = f"Stop {n}, {day(stop.date)}", " \N{MIDDLE DOT} ".join(facts)
+        title, note = f"Stop {n}, {day(stop.date)}", DOT.join(facts)
         yield Fold(title, note, list(_scope(plan, stop)), stop_anchor(n), is_open=n == 1)
 
 
@@ -74,7 +76,7 @@ def _scope(plan: Plan, stop: PlannedStop) -> Iterator[Block]:
         facts.append(f"Call-outs and access cost {money(stop.setups)}.")
     for name, load in stop.crews.items():
         if load.lengthens:
-            facts.append(f"The stop waits for {name}, who need {load.takes_hours:.4g} h.")
+            facts.append(f"A unit waits for {name}, who need {load.takes_hours:.4g} h.")
     yield Text(" ".join(facts), "note")
     jobs = sorted(
         stop.jobs, key=lambda job: (job.deferral_cost is None, job.deferral_cost), reverse=True
@@ -86,8 +88,9 @@ def _scope(plan: Plan, stop: PlannedStop) -> Iterator[Block]:
                 *_item(plan, job),
                 number(job.hours, " h"),
                 amount(job.cost),
-                # What cannot be put off sorts as the dearest to put off.
-                Cell("not allowed", 1e300) if job.deferral_cost is None else amount(job.deferral_cost),
+                Cell("not allowed", FIRST)
+                if job.deferral_cost is None
+                else amount(job.deferral_cost),
                 job.reason,
             ]
             for job in jobs

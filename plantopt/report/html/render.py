@@ -12,7 +12,9 @@ from markupsafe import Markup
 from plantopt.report.html.blocks import Fold, Report, Rows, Section
 
 _ASSETS = Path(__file__).parent / "assets"
-_FEWEST_TO_SEARCH = 6
+_FEWEST_TO_SEARCH = 3
+# A browser lays out a table again and again as it arrives, so later rows arrive hidden.
+_FIRST_ROWS = 12
 # Codes that HTML forbids, and those that would reverse the text after a name.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 
@@ -31,6 +33,7 @@ def render(report: Report, origin: Mapping[str, str]) -> str:
     page = environment.get_template("report.html").render(
         report=report,
         origin=origin,
+        first_rows=10**9 if report.is_one_page else _FIRST_ROWS,
         style=Markup((_ASSETS / "report.css").read_text(encoding="utf-8")),
         script=Markup(script),
         script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),

@@ -12,12 +12,13 @@ from plantopt.base.dates import date_of
 from plantopt.report.html.blocks import day
 from plantopt.report.html.drawing import BLUE, LINE, NAVY, SOFT, WASH, Drawing, drawing, label
 from plantopt.report.results.plan import Plan, dated_jobs
+from plantopt.report.terminal.figures import figure
 from plantopt.report.terminal.page import counted
 from plantopt.report.wording import TESTS
 
 _FREE: dict[str, Any] = {"facecolor": BLUE, "linewidth": 0}
 _FIXED: dict[str, Any] = {"facecolor": NAVY, "edgecolor": "white", "hatch": "////", "linewidth": 0}
-_BLACKOUT: dict[str, Any] = {"facecolor": "#f6ecd9", "edgecolor": "#e3cfa5", "hatch": "..", "lw": 0}
+_BLACKOUT: dict[str, Any] = {"facecolor": "#faf4e8", "edgecolor": "#ead9b5", "hatch": "..", "lw": 0}
 _TICK: dict[str, Any] = {"marker": "|", "color": SOFT, "markersize": 5, "mew": 0.8, "ls": ""}
 # In shares of the horizon: the narrowest bar, and the room that a number or a label takes.
 _BAR, _NUMBER, _LABEL = 0.007, 0.021, 0.062
@@ -39,8 +40,8 @@ def by_unit(plan: Plan) -> str:
             axes.plot(sorted(on_line[unit]), [row + 0.39] * len(on_line[unit]), **_TICK)
         axes.set_yticks(range(len(units)), [label(unit) for unit in units])
         axes.set_ylim(len(units) - 0.5, -0.52)
-        date_axis(axes, plan)
-        _number_stops(axes, plan)
+        _date_axis(axes, plan)
+        _number_stops(axes, plan, _bar_width(plan, 0) / 2)
         keys = [
             (any(not stop.fixed for stop in plan.stops), Patch(label="Planned stop", **_FREE)),
             (any(stop.fixed for stop in plan.stops), Patch(label="Fixed stop", **_FIXED)),
@@ -81,13 +82,13 @@ def by_item(plan: Plan) -> str:
         labels = [f"{label(unit_of[name], 14)}: " * several + label(name) for name in names]
         axes.set_yticks(range(len(names)), labels, fontsize=8.5)
         axes.set_ylim(len(names) - 0.5, -0.5)
-        date_axis(axes, plan, grid=False)
-        _number_stops(axes, plan)
+        _date_axis(axes, plan, grid=False)
+        _number_stops(axes, plan, 0)
         chart.legend(handles)
         return chart.svg()
 
 
-def date_axis(axes: Any, plan: Plan, grid: bool = True) -> None:
+def _date_axis(axes: Any, plan: Plan, grid: bool = True) -> None:
     """The axis counts days, and is marked in dates."""
     dates = [date_of(plan.as_of, each) for each in range(plan.horizon + 1)]
     if plan.horizon < 100:
@@ -102,7 +103,7 @@ def date_axis(axes: Any, plan: Plan, grid: bool = True) -> None:
     axes.xaxis.grid(grid)
 
 
-def bar_width(plan: Plan, hours: float) -> float:
+def _bar_width(plan: Plan, hours: float) -> float:
     return max(hours / 24, _BAR * plan.horizon)
 
 
@@ -130,10 +131,10 @@ def _draw_stops(chart: Drawing, axes: Any, plan: Plan, unit: str, row: int, long
     starts = [*(stop.day for _, stop in stops[1:]), (1.012 + _BAR) * plan.horizon]
     for (number, stop), following in zip(stops, starts, strict=False):
         hours, jobs = stop.down_hours[unit], Counter(job.unit for job in stop.jobs)[unit]
-        height, width = max(0.74 * hours / longest, 0.06), bar_width(plan, hours)
+        height, width = max(0.74 * hours / longest, 0.06), _bar_width(plan, hours)
         corner, style = (stop.day, row + 0.3 - height), _FIXED if stop.fixed else _FREE
         bar = axes.add_artist(Rectangle(corner, width, height, zorder=3, **style))
-        words = [f"{hours:.4g} h", *[counted(jobs, "job")] * bool(jobs)]
+        words = [f"{figure(hours, 3)} h", *[counted(jobs, "job")] * bool(jobs)]
         tip = f"Stop {number}, {day(stop.date)}: {unit}, {', '.join(words)}"
         chart.explain(bar, tip, stop_anchor(number))
         if following - stop.day - width >= _LABEL * plan.horizon:
@@ -145,10 +146,12 @@ def _draw_stops(chart: Drawing, axes: Any, plan: Plan, unit: str, row: int, long
         axes.text(1.004, row - 0.44, f"{longest:.4g} h", fontsize=8, **scale)
 
 
-def _number_stops(axes: Any, plan: Plan) -> None:
+def _number_stops(axes: Any, plan: Plan, shift: float) -> None:
     shown = dict(_apart(plan))
     top = axes.secondary_xaxis("top")
-    top.set_xticks(list(shown), list(shown.values()), fontsize=8.5, fontweight="bold")
+    top.set_xticks(
+        [at + shift for at in shown], list(shown.values()), fontsize=8.5, fontweight="bold"
+    )
     top.tick_params(labelcolor=NAVY, length=3)
     top.spines["top"].set_visible(False)
     if shown:
@@ -160,5 +163,5 @@ def _apart(plan: Plan) -> Iterable[tuple[float, str]]:
     free_from = 0.0
     for number, stop in enumerate(plan.stops, start=1):
         if stop.day >= free_from:
-            yield stop.day + bar_width(plan, 0) / 2, str(number)
+            yield stop.day, str(number)
             free_from = stop.day + _NUMBER * plan.horizon * max(len(str(number)) / 2, 0.6)

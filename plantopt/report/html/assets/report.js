@@ -1,6 +1,6 @@
 "use strict";
 // Searching, sorting and folding. Without this script, every table shows in full.
-const FIRST_ROWS = 15;
+const FIRST_ROWS = Number(document.body.dataset.firstRows);
 const collator = new Intl.Collator("en", { numeric: true, sensitivity: "base" });
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -76,8 +76,9 @@ for (const table of all("table.data")) {
   table.parentElement.append(more);
   buttons.set(table, more);
   for (const heading of all("th", table)) {
-    heading.replaceChildren(make("button", { type: "button", textContent: heading.textContent }));
+    heading.tabIndex = 0;
     heading.addEventListener("click", () => sort(table, heading));
+    heading.addEventListener("keydown", ({ key }) => key === "Enter" && sort(table, heading));
   }
   cut(table);
 }

@@ -1,0 +1,116 @@
+"""The report of `decide`: one page for the control room."""
+
+from collections.abc import Iterator
+
+from plantopt.base.errors import listed
+from plantopt.report.html.blocks import (
+    DOT,
+    FIRST,
+    Block,
+    Cell,
+    Report,
+    Rows,
+    Section,
+    Text,
+    Tile,
+    amount,
+    day,
+    headline,
+    number,
+)
+from plantopt.report.results.decide import Decision
+from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
+
+_MOST_LEFT = 6
+
+
+def report(result: Decision) -> Report:
+    sections = [
+        Section("Meanwhile", list(_meanwhile(result))),
+        Section("Do", list(_jobs(result))),
+        Section("Leave", list(_left(result))),
+        Section("Warnings", [Text(warning, "alert") for warning in result.warnings]),
+    ]
+    return Report(
+        "What to do now",
+        result.plant,
+        f"{day(result.as_of)}{DOT}gains by the rule {result.rule}",
+        list(_tiles(result)),
+        [section for section in sections if section.blocks],
+        is_one_page=True,
+    )
+
+
+def _tiles(result: Decision) -> Iterator[Tile]:
+    forced = [job.equipment for job in result.jobs if job.forced]
+    others = len(result.jobs) - len(forced)
+    if result.shutdown:
+        hours, worst = max(result.down_hours.values()), result.worst_case_hours
+        yield Tile("Decision", "Stop", f"{hours_by_unit(result.down_hours)}.", "bad")
+        note = f"If the tests find faults: {hours_by_unit(worst)}." * (worst != result.down_hours)
+        yield Tile("It lasts", f"{hours:.4g}", note, unit="hours")
+    else:
+        note = "The work is done on line." if result.jobs else "Nothing has to be done now."
+        yield Tile("Decision", "Keep running", note, "good")
+    if forced:
+        note = f"For {listed(forced, 4)}{', with the stop' * result.shutdown}."
+        yield Tile(
+            "What must be done costs", headline(result.breakdown_cost), note, "", result.currency
+        )
+    if others:
+        note = f"Expected from {counted(others, 'more job')}, net of any longer stop."
+        yield Tile("Other jobs save", headline(result.expected_saving), note, "", result.currency)
+
+
+def _meanwhile(result: Decision) -> Iterator[Block]:
+    for choice in result.protective:
+        risk = with_currency(choice.online_risk, result.currency)
+        cost = with_currency(choice.shutdown_cost, result.currency)
+        text = f"{', '.join(choice.equipment)} out: {choice.reason}."
+        if choice.online_risk or choice.shutdown_cost:
+            text += f" Repairing with {choice.unit} running risks {risk}. Stopping costs {cost}."
+        yield Text(text, "alert")
+    for each in result.running_on:
+        out, loss = listed(each.equipment, 12), with_currency(each.expected_loss, result.currency)
+        if each.partners:
+            yield Text(
+                f"{out} out: {each.unit} runs on {listed(each.partners, 12)}. The chance of losing "
+                f"it meanwhile is {100 * each.stop_chance:.2g}%: an expected loss of {loss}.",
+                "alert",
+            )
+        else:
+            yield Text(f"{out} out: {each.unit} runs at a lower rate, which loses {loss}.", "alert")
+
+
+def _jobs(result: Decision) -> Iterator[Block]:
+    if result.jobs:
+        yield Rows(
+            ["Done", "Item", "Job", "When", ">Takes", ">Cost", ">Gain", "Why"],
+            [
+                [
+                    "\N{BALLOT BOX}",
+                    job.equipment,
+                    job.action,
+                    "in the stop" if job.in_stop else "on line",
+                    number(job.hours, " h"),
+                    amount(job.cost),
+                    Cell("must", FIRST, "bad") if job.gain is None else amount(job.gain),
+                    job.reason,
+                ]
+                for job in result.jobs
+            ],
+        )
+
+
+def _left(result: Decision) -> Iterator[Block]:
+    if not (result.shutdown and result.skipped):
+        return
+    yield Rows(
+        ["Item", "Job", ">Gain", "Why not"],
+        [
+            [job.equipment, job.action, amount(job.gain), job.reason]
+            for job in result.skipped[:_MOST_LEFT]
+        ],
+    )
+    if rest := [job.equipment for job in result.skipped[_MOST_LEFT:]]:
+        yield Text(f"Leave these too: {listed(rest, 30)}.", "note")

@@ -1,0 +1,51 @@
+"""The report of a result that has none of its own: its figures and its tables."""
+
+import datetime as dt
+
+from plantopt.report.html.blocks import Cell, Facts, Report, Rows, Section, Text, dated, number
+from plantopt.report.results.result import Result
+from plantopt.report.tables import SUMMARY, Table, Value, tables_of
+
+
+def report(result: Result) -> Report:
+    tables = tables_of(result)
+    facts = {
+        _in_words(str(key)): _cell(value).text
+        for key, value in tables.pop(SUMMARY).rows
+        if key not in ("plant", "warnings") and value not in (None, "")
+    }
+    warnings = [Text(warning, "alert") for warning in getattr(result, "warnings", [])]
+    sections = [Section("Summary", [*warnings, Facts(facts)])] if warnings or facts else []
+    sections += [
+        Section(_in_words(key), [_rows(each)]) for key, each in tables.items() if each.rows
+    ]
+    kind = type(result).__name__.removesuffix("Result")
+    title, note = getattr(result, "plant", kind), "Times are in days unless a name says otherwise."
+    return Report(kind if title != kind else "plantopt", title, note, [], sections)
+
+
+def _rows(table: Table) -> Rows:
+    columns = {
+        name: values
+        for name, *values in zip(table.columns, *table.rows, strict=True)
+        if any(value not in (None, "") for value in values)
+    }
+    headings = [
+        ">" * any(type(value) in (int, float) for value in values) + _in_words(str(name))
+        for name, values in columns.items()
+    ]
+    return Rows(headings, [list(map(_cell, row)) for row in zip(*columns.values(), strict=True)])
+
+
+def _cell(value: Value) -> Cell:
+    if isinstance(value, bool):
+        return Cell("yes" if value else "no")
+    if isinstance(value, dt.date):
+        return dated(value)
+    return Cell(value) if isinstance(value, str) else number(value)
+
+
+def _in_words(key: str) -> str:
+    """What follows a dot may be a user's name, and stays as it is."""
+    first, _, rest = key.partition(".")
+    return first.replace("_", " ").capitalize() + f": {rest}" * bool(rest)
