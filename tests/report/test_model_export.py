@@ -1,5 +1,7 @@
 """The whole model: as files, and with a user's own constraints."""
 
+import math
+import random
 from itertools import combinations
 
 import highspy
@@ -8,7 +10,8 @@ import pytest
 
 import plantopt
 from plantopt.optimise import whole
-from tests import awkward
+from tests import awkward, oracles, sites
+from tests.site_oracle import SiteOracle
 from tests.samples import device, job, one_unit, trip, wearing
 
 SHORT = {"horizon": "60 d", "step": "10 d", "end": "none"}
@@ -87,6 +90,29 @@ def test_a_constraint_gives_the_best_plan_that_keeps_it(limited, tmp_path):
     assert plan.lower_bound == pytest.approx(best) == optimum(tmp_path / "a.mps")[0]
     assert all(len(stop.jobs) == 1 and stop.day != 30 for stop in plan.stops)
     assert "Constraints were added" in plan.warnings[-1]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_constraint_on_a_random_site_equals_brute_force(load, seed):
+    """The oracle is given the same rule in the plant file's own words."""
+    draw = random.Random(seed)
+    plant = sites.site(draw, draw.sample([each for each in sites.FEATURES if each != "jobs"], 4))
+    loaded, first = load(plant), draw.choice([0, 2, 4])
+    banned = {"from": sites.on(first), "to": sites.on(first + 2)}
+    plant["equipment"]["E0"]["job"]["forbidden"] = [banned]
+    oracle = SiteOracle(plant, 8, step=2)
+
+    def ban(model):
+        model.add(sum(model.job("E0", day) for day in model.days if first <= day <= first + 2) <= 0)
+
+    try:
+        plan = plantopt.plan(loaded, horizon="8 d", step="2 d", end="none", gap=0, constraints=ban)
+    except plantopt.InfeasibleError:
+        assert math.isinf(oracle.least_cost())
+        return
+    best = oracle.least_cost()
+    assert oracle.cost(oracles.schedule_of(plan, plant["equipment"])) == pytest.approx(best, 1e-5)
+    assert (plan.expected_cost, plan.lower_bound) == pytest.approx((best, best), rel=2e-4)
 
 
 def test_a_stop_that_is_asked_for_holds_a_job(limited):
