@@ -11,8 +11,8 @@ import pytest
 import plantopt
 from plantopt.optimise import whole
 from tests import awkward, oracles, sites
-from tests.site_oracle import SiteOracle
 from tests.samples import device, job, one_unit, trip, wearing
+from tests.site_oracle import SiteOracle
 
 SHORT = {"horizon": "60 d", "step": "10 d", "end": "none"}
 

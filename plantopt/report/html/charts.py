@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-import networkx as nx
 from matplotlib.lines import Line2D
-from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch, Rectangle
+from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import FuncFormatter, NullLocator
 
 from plantopt.report.html import timeline
@@ -16,21 +15,16 @@ from plantopt.report.html.drawing import (
     BLUE,
     FILLS,
     NAVY,
-    PALE,
     RED,
     SOFT,
     WASH,
-    WIDTH,
     drawing,
     in_money,
     label,
 )
-from plantopt.report.results.inputs import PlanInputs
 from plantopt.report.results.plan import Plan
-from plantopt.report.terminal.page import counted, money
+from plantopt.report.terminal.page import money
 
-MOST_BARS = 30
-_MOST_ACROSS = 5
 _MOST_STOPS_LABELLED = 12
 _LOADS: dict[str, dict[str, Any]] = {
     "Used": {"facecolor": BLUE, "linewidth": 0},
@@ -146,87 +140,3 @@ def dead_times(values: Mapping[str, DeadTime]) -> str:
             del marks["Target"]
         chart.legend([Line2D([], [], ls="", label=kind, **mark) for kind, mark in marks.items()])
         return chart.svg()
-
-
-def feeds(inputs: PlanInputs) -> str:
-    """The units, with an arrow from each to those that it feeds."""
-    graph = nx.DiGraph()
-    graph.add_nodes_from(inputs.units)
-    graph.add_edges_from(
-        (feeder, name) for name in inputs.units for feeder in inputs.units[name].fed_by
-    )
-    places, width, height = _layout([list(each) for each in nx.topological_generations(graph)])
-    with drawing("The units and their feeds", height) as chart:
-        axes = chart.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(height, 0))
-        chart.figure.set_layout_engine("none")
-        axes.set_axis_off()
-        boxes: dict[str, Any] = {}
-        for name, (x, y) in places.items():
-            corner = (x - width / 2, y - 0.38)
-            box = FancyBboxPatch(corner, width, 0.76, "round,pad=0,rounding_size=0.06", zorder=2)
-            box.set(facecolor="#eaf2f9", edgecolor=NAVY, linewidth=1)
-            chart.explain(boxes.setdefault(name, axes.add_patch(box)), name)
-            centred: dict[str, Any] = {"ha": "center", "va": "center"}
-            axes.text(x, y - 0.2, label(name, int(width * 11)), fontweight="bold", **centred)
-            for down, line in zip((0.04, 0.21), _contents(inputs, name), strict=True):
-                axes.text(x, y + down, line, fontsize=8, color=SOFT, **centred)
-        for feeder, fed in graph.edges:
-            (x0, y0), (x1, y1) = places[feeder], places[fed]
-            bend = _bend(places[feeder], places[fed], places.values(), width)
-            arrow = FancyArrowPatch((x0, y0), (x1, y1), patchA=boxes[feeder], patchB=boxes[fed])
-            arrow.set(arrowstyle="-|>", mutation_scale=12, color=SOFT, zorder=1)
-            arrow.set_connectionstyle(f"arc3,rad={-bend}")
-            axes.add_patch(arrow)
-            if hours := inputs.units[fed].fed_by[feeder]:
-                x, y = (x0 + x1 + bend * (y1 - y0)) / 2, (y0 + y1 - bend * (x1 - x0)) / 2
-                tag = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": PALE}
-                axes.text(x, y - 0.16, f"{hours:.4g} h", fontsize=8, bbox=tag, **centred)
-        return chart.svg()
-
-
-def _layout(layers: list[list[str]]) -> tuple[dict[str, tuple[float, float]], float, float]:
-    """The middle of each box, a box's width and the whole height, in inches."""
-    if len(layers) > _MOST_ACROSS or max(map(len, layers)) > _MOST_ACROSS:
-        rows = [
-            layer[at : at + _MOST_ACROSS]
-            for layer in layers
-            for at in range(0, len(layer), _MOST_ACROSS)
-        ]
-        places = {
-            name: (WIDTH / 2 + 2.1 * (at - (len(row) - 1) / 2), 0.5 + 1.3 * down)
-            for down, row in enumerate(rows)
-            for at, name in enumerate(row)
-        }
-        return places, 1.8, 1.3 * len(rows) - 0.3
-    pitch, deep = min(WIDTH / len(layers), 3.0), max(map(len, layers))
-    top = 0.45 * (len(layers) > 2)
-    places = {
-        name: (
-            WIDTH / 2 + pitch * (across - (len(layers) - 1) / 2),
-            top + deep / 2 + at - (len(layer) - 1) / 2,
-        )
-        for across, layer in enumerate(layers)
-        for at, name in enumerate(layer)
-    }
-    return places, pitch * 0.7, top + deep
-
-
-def _bend(start: tuple[float, float], end: tuple[float, float], others: Any, width: float) -> float:
-    """Enough to take an arrow round any box that stands in its way."""
-    (x0, y0), (x1, y1) = start, end
-    way = [(x0 + (x1 - x0) * step / 20, y0 + (y1 - y0) * step / 20) for step in range(21)]
-    is_blocked = any(
-        abs(x - place[0]) < width / 2 and abs(y - place[1]) < 0.38
-        for place in others
-        if place not in (start, end)
-        for x, y in way
-    )
-    clearance = 1.3 if abs(x1 - x0) > abs(y1 - y0) else 1.5 * width
-    return clearance / math.dist(start, end) if is_blocked else 0.0
-
-
-def _contents(inputs: PlanInputs, unit: str) -> tuple[str, str]:
-    items = sum(item.unit == unit for item in inputs.equipment.values())
-    guards = sum(each.unit == unit for each in inputs.protections.values())
-    held = counted(items, "item") + f", {counted(guards, 'protection')}" * bool(guards)
-    return held, f"loses {money(inputs.units[unit].lost_per_hour)} an hour"

@@ -53,10 +53,8 @@ def _tiles(result: Decision) -> Iterator[Tile]:
         note = "The work is done on line." if result.jobs else "Nothing has to be done now."
         yield Tile("Decision", "Keep running", note, "good")
     if forced:
-        note = f"For {listed(forced, 4)}{', with the stop' * result.shutdown}."
-        yield Tile(
-            "What must be done costs", headline(result.breakdown_cost), note, "", result.currency
-        )
+        note = f"For {listed(forced, 4)}{', with any stop that it forces' * result.shutdown}."
+        yield Tile("Must be done", headline(result.breakdown_cost), note, "", result.currency)
     if others:
         note = f"Expected from {counted(others, 'more job')}, net of any longer stop."
         yield Tile("Other jobs save", headline(result.expected_saving), note, "", result.currency)

@@ -109,9 +109,9 @@ def drawing(title: str, height: float) -> Iterator[Drawing]:
 
 
 def label(name: str, most: int = 24) -> str:
-    """A user's name on one line, and short enough for a chart."""
+    """A user's name on one line, and short enough for a chart. Names often differ at the end."""
     text = "".join(letter if letter.isprintable() else " " for letter in name)
-    return text if len(text) <= most else f"{text[: most - 1]}\N{HORIZONTAL ELLIPSIS}"
+    return text if len(text) <= most else f"{text[: most - 6]}\N{HORIZONTAL ELLIPSIS}{text[-5:]}"
 
 
 def in_money(axis: Any) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from plantopt.base.errors import listed
 from plantopt.base.quantities import show_days
-from plantopt.report.html import charts
+from plantopt.report.html import feeds
 from plantopt.report.html.blocks import (
     Block,
     Bullets,
@@ -39,7 +39,7 @@ def dependencies(plan: Plan) -> Iterator[Block]:
     inputs = plan.inputs
     if len(inputs.units) > 1:
         yield Chart(
-            charts.feeds(inputs),
+            feeds.diagram(inputs),
             "A unit stops when one that feeds it does. Hours on an arrow are its buffer.",
         )
     yield Text(
