@@ -36,7 +36,13 @@ def awkward_plant(folder):
         "stops": {"blackouts": {"+frost": {"from": "2048-01-10", "to": "2048-01-30"}}},
         "equipment": {name: item | {"unit": UNIT} for name, item in items.items()},
         "protections": {
-            TRIP: {"unit": UNIT, "needs": TESTED, "demand_rate": "2 / y", "hazard_cost": 1e4}
+            TRIP: {
+                "unit": UNIT,
+                "needs": TESTED,
+                "demand_rate": "2 / y",
+                "hazard_cost": 1e4,
+                "target_fdt": 0.05,
+            }
         },
         "plan": {"horizon": "168 d", "step": "14 d"},
     }

@@ -35,8 +35,12 @@ def identified(plan: Plan, earlier: Plan | None) -> Plan:
         number = str(counts[kind]) if revision == 1 else f"R{revision}-{counts[kind]}"
         given[event] = known.get(event) or f"{_stem(plan.plant, *kind)}-{number}"
 
+    uses: Counter[str] = Counter()
+
     def named(job: _Job, date: dt.date) -> _Job:
-        return job.model_copy(update={"id": given[date, job.equipment, job.action]})
+        # An item's job may be called `test`, and fall on the day of its test.
+        uses[name := given[date, job.equipment, job.action]] += 1
+        return job.model_copy(update={"id": name + f".{uses[name]}" * (uses[name] > 1)})
 
     stops = [
         stop.model_copy(
@@ -59,7 +63,9 @@ def identified(plan: Plan, earlier: Plan | None) -> Plan:
 
 def _events(plan: Plan) -> dict[_Event, str]:
     events: dict[_Event, str] = {(stop.date, None, "stop"): stop.id for stop in plan.stops}
-    return events | {(date, job.equipment, job.action): job.id for date, job, _ in dated_jobs(plan)}
+    for date, job, _ in dated_jobs(plan):
+        events.setdefault((date, job.equipment, job.action), job.id)
+    return events
 
 
 def _stem(plant: str, equipment: str | None, action: str) -> str:

@@ -11,6 +11,7 @@ from plantopt.base.dates import date_of
 from plantopt.base.errors import InfeasibleError, InputError, Problem, listed, quoted, suggest
 from plantopt.base.files import write_atomically
 from plantopt.optimise.arcs import Arcs
+from plantopt.optimise.planner import OwnWay
 from plantopt.optimise.profiles import Profile
 from plantopt.optimise.solve import Solution
 
@@ -31,8 +32,8 @@ class PlanModel:
         """The days on which a stop may start, each with its date."""
         self._equipment = plant.equipment
         self._actions: dict[str, list[str]] = defaultdict(list)
-        for task in arcs.tasks:
-            self._actions[task.item.name].append(task.job.action)
+        for item, action in whole.names.values():
+            self._actions[item].append(action)
 
     def job(self, equipment: str, day: int, action: str | None = None) -> Any:
         """The variable that is 1 if the item's job is done in the stop on that day, else 0.
@@ -78,7 +79,7 @@ Constraints = Callable[[PlanModel], object]
 
 def on_whole_model(
     files: Sequence[Path], constraints: Constraints | None, profile: Profile, clock: Clock
-) -> Callable[[Arcs], Solution | None]:
+) -> OwnWay:
     """The planner's step that writes the model, and solves it if a user has added to it."""
 
     def step(arcs: Arcs) -> Solution | None:

@@ -7,7 +7,7 @@ from typing import TypeVar
 from plantopt import __version__
 from plantopt.api.arguments import FileName, paths
 from plantopt.report.results.result import Result
-from plantopt.report.save import SUFFIXES, Format, check_outputs, save
+from plantopt.report.save import SUFFIXES, check_outputs, save
 
 Out = FileName | Iterable[FileName] | None
 _ResultT = TypeVar("_ResultT", bound=Result)
@@ -24,11 +24,12 @@ class Outputs:
         """`inputs` are never written over. Reports name them, and the `settings` of `--set`."""
         self.paths = list(dict.fromkeys(paths(out)))
         check_outputs(self.paths, inputs, suffixes)
-        self.origin = {
-            "Program": f"plantopt {__version__}",
-            "Files read": ", ".join(path.name for path in inputs),
-            "Changed for this run": "; ".join(f"{k} = {v}" for k, v in (settings or {}).items()),
-        }
+        self.origin = {"Program": f"plantopt {__version__}"}
+        if inputs:
+            self.origin["Files read"] = ", ".join(path.name for path in inputs)
+        if settings:
+            changed = (f"{key} = {value}" for key, value in settings.items())
+            self.origin["Changed for this run"] = "; ".join(changed)
 
     def take(self, suffixes: Collection[str]) -> list[Path]:
         """The files of these kinds, which the caller is to write."""
@@ -36,7 +37,6 @@ class Outputs:
         self.paths = [path for path in self.paths if path not in taken]
         return taken
 
-    def saved(self, result: _ResultT, formats: Mapping[str, Format] | None = None) -> _ResultT:
-        origin = {label: text for label, text in self.origin.items() if text}
-        save(result, self.paths, origin, formats)
+    def saved(self, result: _ResultT) -> _ResultT:
+        save(result, self.paths, self.origin)
         return result

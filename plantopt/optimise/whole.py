@@ -12,7 +12,7 @@ import math
 import re
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +30,7 @@ from plantopt.optimise.reduction import every_arc
 from plantopt.optimise.schedule import Schedule
 from plantopt.optimise.scoping import Scoper
 from plantopt.optimise.solve import ROUNDING, Solution
+from plantopt.policies.tasks import Task
 
 MOST_ARCS = 1_000_000
 _LONGEST_LABEL = 80
@@ -43,9 +44,9 @@ class WholeModel(HorizonModel):
         _check_size(arcs)
         super().__init__(arcs, every_arc(arcs))
         model, days = self.pyomo, arcs.grid.days
-        self._names = [(task.item.name, task.job.action) for task in arcs.tasks]
+        self.names = _names(arcs.tasks)
         model.job = Var(
-            [(*name, day) for name in dict.fromkeys(self._names) for day in days], domain=Binary
+            [(*name, day) for name in self.names.values() for day in days], domain=Binary
         )
         model.stop = Var(days, domain=Binary)
         for family in (self.job_is_named, self.stop_is_named):
@@ -59,7 +60,7 @@ class WholeModel(HorizonModel):
         """job[item, action, day] = the sum of x over the task's arcs into that day's period."""
         done: dict[tuple[str, str, int], list[tuple[float, Any]]] = defaultdict(list)
         for (period, lane), variables in self._visits.items():
-            item, action = self._names[int(self._arcs.lane_task[lane])]
+            item, action = self.names[self._arcs.tasks[int(self._arcs.lane_task[lane])]]
             done[item, action, self._arcs.grid.days[period]] += [(1.0, each) for each in variables]
         for index, job in self.pyomo.job.items():
             yield highs.linear([*done[index], (-1, job)]) == 0
@@ -119,11 +120,7 @@ class WholeModel(HorizonModel):
     def _check(self, schedule: Schedule, own: list[Any]) -> None:
         """The user's constraints must hold for the dated jobs, not just for the solver's values."""
         model = self.pyomo
-        done = {
-            (task.item.name, task.job.action, stop.day)
-            for stop in schedule.stops
-            for task in stop.tasks
-        }
+        done = {(*self.names[task], stop.day) for stop in schedule.stops for task in stop.tasks}
         for variables, chosen in ((model.job, done), (model.stop, {s.day for s in schedule.stops})):
             if {index for index, each in variables.items() if highs.is_on(each)} != chosen:
                 raise SolverError.because("The plan is not the one that the model holds.")
@@ -154,6 +151,16 @@ class _Labels:
         label = f"{parts[0]}({'.'.join(parts[1:])})" if parts[1:] else parts[0]
         self._counts[label] += 1
         return label if self._counts[label] == 1 else f"{label}.{self._counts[label]}"
+
+
+def _names(tasks: Sequence[Task]) -> dict[Task, tuple[str, str]]:
+    """The item and the action. If an item's jobs share an action, the second is `action 2`."""
+    counts: Counter[tuple[str, str]] = Counter()
+    names = {}
+    for task in tasks:
+        counts[name := (task.item.name, task.job.action)] += 1
+        names[task] = name if counts[name] == 1 else (name[0], f"{name[1]} {counts[name]}")
+    return names
 
 
 def _check_size(arcs: Arcs) -> None:

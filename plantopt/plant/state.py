@@ -1,6 +1,7 @@
 """The plant's state today: ages, last tests, and what is overdue."""
 
 import datetime as dt
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
@@ -21,30 +22,47 @@ class Limit:
     job: Job
     longest: float
     elapsed: float
+    first: float = math.inf
+    """Takes the place of `longest` for the gap under way, if the item's readings make it less."""
+
+    @property
+    def left(self) -> float:
+        return min(self.longest, self.first) - self.elapsed
+
+    @property
+    def name(self) -> str:
+        """Of what ends the gap under way."""
+        return "condition limit" if self.first < self.longest else self.key
 
     @property
     def is_due(self) -> bool:
-        return self.elapsed >= self.longest - TIME_TOLERANCE
+        return self.left <= TIME_TOLERANCE
 
     @property
     def is_overdue(self) -> bool:
-        return self.elapsed > self.longest + TIME_TOLERANCE
+        return self.left < -TIME_TOLERANCE
 
     def __str__(self) -> str:
+        if self.first < self.longest:
+            return self.name
         return f"{self.key} of {show_days(self.longest)}"
 
 
 def age_limit(item: Equipment) -> Limit:
-    return Limit(item, "max_age", item.job, item.max_age, item.age)
+    is_fouling = item.fouling and item.fouling.limit_age == item.max_age
+    key = "fouling limit" if is_fouling else "max_age"
+    return Limit(item, key, item.job, item.max_age, item.age, item.condition_age)
 
 
 def interval_limit(item: Equipment) -> Limit | None:
-    test = item.test
-    return Limit(item, "test interval", test.job, test.interval, test.since) if test else None
+    if (test := item.test) is None:
+        return None
+    key = "target's test interval" if test.is_cut else "test interval"
+    return Limit(item, key, test.job, test.longest, test.since)
 
 
 def limits(item: Equipment) -> list[Limit]:
-    both = (age_limit(item) if item.has_max_age else None, interval_limit(item))
+    both = (age_limit(item) if item.has_age_limit else None, interval_limit(item))
     return [limit for limit in both if limit]
 
 
@@ -62,7 +80,13 @@ def on_date(plant: Plant, date: dt.date) -> Plant:
     if early := [name for name in ages if min(ages[name], since.get(name, 0)) < 0]:
         cause = f"{date} is before the last job or test on {listed(early)}."
         raise InputError([Problem(cause, f"Give {plant.as_of} or later.", subject="date")])
-    return replace(with_ages(plant, ages, since), as_of=date)
+    plant = with_ages(plant, ages, since)
+    inspected = {
+        name: replace(item, inspection=replace(each, since=max(each.since + shift, 0.0)))
+        for name, item in plant.equipment.items()
+        if (each := item.inspection)
+    }
+    return replace(plant, equipment={**plant.equipment, **inspected}, as_of=date)
 
 
 def with_ages(plant: Plant, ages: Mapping[str, float], since: Mapping[str, float]) -> Plant:

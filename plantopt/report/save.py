@@ -3,7 +3,7 @@
 import os
 import tempfile
 import uuid
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,7 +14,6 @@ from plantopt.report.results.result import Result, as_json
 
 Origin = Mapping[str, str]
 """What a report says of how it was made: the program, the files and the settings, by label."""
-Format = Callable[[], str | bytes]
 SUFFIXES = (".html", ".xlsx", ".csv", ".json")
 """Every result has these."""
 
@@ -42,18 +41,17 @@ def save(
     result: Result,
     paths: Iterable[Path],
     origin: Origin | None = None,
-    formats: Mapping[str, Format] | None = None,
+    made: Mapping[str, str | bytes] | None = None,
 ) -> None:
     """Write all that can be written, and keep the rest under other names.
 
-    `formats` are those of one command, which need more than its result.
+    `made` holds, by suffix, the content of files that need more than the result.
     """
     problems, has_copy = [], False
     for path in paths:
         suffix = path.suffix.lower()
         try:
-            own = (formats or {}).get(suffix)
-            content = own() if own else _content(result, suffix, origin or {})
+            content = (made or {}).get(suffix) or _content(result, suffix, origin or {})
         except Exception as error:  # A fault in one format must not cost a long solve.
             cause = f"The file could not be made ({type(error).__name__}: {error})."
             copy = _keep(path.with_suffix(".json"), as_json(result))

@@ -1,21 +1,31 @@
-"""What several forms of a plan's report say alike."""
+"""What several forms of a report say alike."""
 
-from plantopt.report.results.plan import Plan
+from collections.abc import Iterable
 
-COST_KINDS = {
-    "work": "Planned work",
-    "lost_production": "Lost production and start-ups for planned work",
-    "failures": "Failures, with their stops",
-    "hazard": "Hazard",
-}
+from plantopt.report.results.plan import CostSplit, Plan
+
 TESTS = ("test", "inspect")
 """The actions that look at an item, and leave it as it is unless they find a fault."""
+NO_ASSESSMENT = "This supports a functional safety assessment, and does not replace one."
+_KINDS = {
+    "work": ("Planned work", "Planned work"),
+    "lost_production": ("Lost production", "Lost production and start-ups for planned work"),
+    "failures": ("Failures", "Failures, with their stops"),
+    "hazard": ("Hazard", "Hazard"),
+    "fouling": ("Fouling", "Performance lost to fouling"),
+}
 
 
-def cost_lines(plan: Plan) -> dict[str, float]:
+def cost_kinds(splits: Iterable[CostSplit]) -> dict[str, str]:
+    """Their short names, by key. Most plants have no fouling, and do not hear of it."""
+    fouls = any(split.fouling for split in splits)
+    return {kind: names[0] for kind, names in _KINDS.items() if fouls or kind != "fouling"}
+
+
+def cost_lines(plan: Plan, total: str = "Expected cost") -> dict[str, float]:
     """From the kinds of cost down to the saving."""
-    lines = {label: getattr(plan.costs, kind) for kind, label in COST_KINDS.items()}
-    lines["Expected cost"] = plan.expected_cost
+    lines = {_KINDS[kind][1]: getattr(plan.costs, kind) for kind in cost_kinds([plan.costs])}
+    lines[total] = plan.expected_cost
     if plan.end == "continue":
         lines["Wear left at the horizon (not spent yet)"] = plan.end_charge
         lines["Total with that wear"] = plan.expected_cost + plan.end_charge

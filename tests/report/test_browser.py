@@ -74,8 +74,10 @@ def test_the_first_screen_answers_the_meeting(view, saved):
     assert awkward.FORMULA in overdue and "0%" in gap
     assert page.locator("#scope tbody tr").count() == sum(len(stop.jobs) for stop in plan.stops)
     assert f"{plan.expected_cost:,.0f}" in page.inner_text("#costs tfoot")
-    for section in ("timeline", "costs", "crews", "dependencies"):
+    for section in ("timeline", "costs", "crews", "protections", "dependencies"):
         assert page.locator(f"#{section} svg").first.is_visible()
+    dead = f"{plan.protections[awkward.TRIP].worst_fdt:.2e}"
+    assert column(page.locator("#protections"), 7) == [dead]
     assert "plant.yaml" in page.inner_text("footer")
 
 
@@ -138,6 +140,24 @@ def test_a_decision_prints_on_one_page(view, tmp_path):
     assert "Stop" in page.inner_text(".tile") and "main_plant 24 h" in page.inner_text(".tile")
     assert column(page.locator("#do"), 2) == [job.equipment for job in decision.jobs]
     assert pages(page.pdf(format="A4")) == pages(page.pdf(format="Letter")) == 1
+
+
+def test_the_report_of_intervals(view, saved, tmp_path):
+    result = plantopt.intervals(saved[1] / "plant.yaml", out=tmp_path / "intervals.html")
+    page = view(tmp_path / "intervals.html")
+    cost = 365 * sum(item.cost_per_day for item in result.equipment.values())
+    assert f"{cost:,.0f}" in page.inner_text(".tile") and page.locator("#protections svg").count()
+    assert sorted(column(page.locator("#intervals"), 1)) == sorted(awkward.NAMES)
+
+
+def test_the_report_of_a_fit(view, tmp_path):
+    rows = [f"{name},{age},1" for name in (awkward.SCRIPT, "$a$") for age in (30, 41, 55, 62, 80)]
+    (table := tmp_path / "lives.csv").write_text("\n".join(["pump,time,failed", *rows]), "utf-8")
+    result = plantopt.fit(table, by="pump", out=tmp_path / "fit.html")
+    page = view(tmp_path / "fit.html")
+    assert column(page.locator("#lives"), 1) == [fit.group for fit in result.fits]
+    assert column(page.locator("#lives"), 5) == [f"{fit.shape:.4g}" for fit in result.fits]
+    assert "$a$: " in page.text_content("#plots svg")
 
 
 def test_a_plan_with_nothing_to_do(view, write, tmp_path):

@@ -14,7 +14,7 @@ import plantopt
 from plantopt.api.plan_file import read_plan
 from plantopt.report.exports.calendar import calendar
 from tests import awkward
-from tests.samples import INERT_GAS, ROOT, job, one_unit
+from tests.samples import INERT_GAS, ROOT, device, job, one_unit
 
 
 def jobs_of(plan):
@@ -41,9 +41,9 @@ def events(data):
 def test_the_workbook_adds_up_to_the_plan(saved):
     plan, folder = saved
     book = openpyxl.load_workbook(folder / "plan.xlsx")
-    assert book.sheetnames == ["Summary", "Stops", "Jobs", "Tests", "Costs"]
+    assert book.sheetnames == ["Summary", "Stops", "Jobs", "Tests", "Costs", "Protections"]
     summary = dict(book["Summary"].values)
-    stops, jobs, tests, years = (records(book[name]) for name in book.sheetnames[1:])
+    stops, jobs, tests, years = (records(book[name]) for name in book.sheetnames[1:5])
     assert summary["Expected cost"] == pytest.approx(plan.expected_cost)
     assert sum(year["total"] for year in years) == pytest.approx(plan.expected_cost)
     assert {row["action"] for row in tests} == {"test"} and len(years) == 2
@@ -127,6 +127,15 @@ def test_identifiers_follow_their_jobs(write):
 
     _, days = plan(30, horizon="120 d", **free | {"keep": fewer})
     assert days[two] == 60 and len(days) == 3 and not {one, three} & days.keys()
+
+
+def test_two_jobs_of_one_name_on_one_day_stay_two(load):
+    item = device(interval=20, since=10, test={"offline": True}, max_age="20 d", age="10 d")
+    item["job"]["action"] = "test"
+    plant = load(one_unit({"A": item}, plan={"horizon": "30 d", "step": "10 d", "end": "none"}))
+    for constraints in (None, lambda model: model.add(model.job("A", 10, "test 2") == 1)):
+        plan = plantopt.plan(plant, constraints=constraints)
+        assert len(plan.stops) == 1 and len(jobs_of(plan)) == 2
 
 
 def test_the_json_follows_its_schema_and_reads_back(saved):

@@ -8,11 +8,13 @@ import pytest
 
 import plantopt
 from plantopt.api import planning
-from tests.samples import INERT_GAS, one_unit, wearing
+from tests.samples import INERT_GAS, INERT_GAS_1980, PLANTS, one_unit, wearing
 
 COMMANDS = {
     "check": [INERT_GAS],
     "decide": [INERT_GAS, "--failed", "R1"],
+    "intervals": [INERT_GAS_1980],
+    "fit": [PLANTS / "records" / "plant_runs.csv"],
     "parts": ["pump"],
     "demonstrate": ["--acceptable", "0.95", "--unacceptable", "0.85"],
     "requirement": ["--mean", "2 y"],

@@ -8,10 +8,10 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from plantopt.base.dates import date_of
-from plantopt.report.results.plan import Plan, PlannedStop
+from plantopt.report.results.plan import CostSplit, Plan, PlannedStop
 from plantopt.report.results.result import Result
 from plantopt.report.tables import SUMMARY, Table, Value, last_day, tables_of, work_orders
-from plantopt.report.wording import COST_KINDS, TESTS, cost_lines
+from plantopt.report.wording import TESTS, cost_lines
 
 _MOST_ROWS = 1_048_575
 _WIDEST = 60
@@ -61,8 +61,8 @@ def _plan_sheets(plan: Plan) -> dict[str, Table]:
     years = (
         {
             "year": year.year,
-            **{kind: getattr(year, kind) for kind in COST_KINDS},
-            "total": sum(getattr(year, kind) for kind in COST_KINDS),
+            **{kind: getattr(year, kind) for kind in CostSplit.model_fields},
+            "total": sum(getattr(year, kind) for kind in CostSplit.model_fields),
             "stop_work": year.stop_work,
             "budget": year.budget,
         }
@@ -74,7 +74,7 @@ def _plan_sheets(plan: Plan) -> dict[str, Table]:
         "jobs": Table(orders.columns, [row for row in orders.rows if row[action] not in TESTS]),
         "tests": Table(orders.columns, [row for row in orders.rows if row[action] in TESTS]),
         "costs": Table.of(years),
-    }
+    } | ({"protections": tables_of(plan)["protections"]} if plan.protections else {})
 
 
 def _stop(plan: Plan, stop: PlannedStop) -> dict[str, Value]:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from plantopt.base.quantities import show_days
@@ -53,7 +53,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Rows:
-    """A table. A heading that starts with '>' marks a column of numbers."""
+    """A table. A heading that starts with '>' marks numbers. Empty columns are left out."""
 
     headings: Sequence[str]
     rows: Sequence[Sequence[str | Cell]]
@@ -62,6 +62,19 @@ class Rows:
     """Whether the order of its rows is part of its meaning, so that it cannot be sorted."""
     strong: Sequence[int] = ()
     """The rows that stand out."""
+
+    def without_empty_columns(self) -> "Rows":
+        used = [
+            at
+            for at in range(len(self.headings))
+            if any(row[at] if isinstance(row[at], str) else row[at][0] for row in self.rows)
+        ]
+        return replace(
+            self,
+            headings=[self.headings[at] for at in used],
+            rows=[[row[at] for at in used] for row in self.rows],
+            total=[self.total[at] for at in used if self.total],
+        )
 
 
 @dataclass(frozen=True)
@@ -88,6 +101,8 @@ Block = Text | Bullets | Facts | Chart | Rows | Logic | Fold
 
 @dataclass(frozen=True)
 class Section:
+    """One that has no blocks is left out."""
+
     title: str
     blocks: Sequence[Block]
     is_appendix: bool = False
@@ -134,6 +149,19 @@ def number(value: float | None, unit: str = "", digits: int = 4, absent: str = "
 
 def days(value: float | None, absent: str = "") -> Cell:
     return Cell(absent, "") if value is None else Cell(show_days(value), value)
+
+
+def dead_time(share: float | None) -> Cell:
+    """As safety engineers write it."""
+    return Cell("", "") if share is None else Cell(f"{share:.2e}", share)
+
+
+def percentage(share: float, decimals: int = 0) -> Cell:
+    return Cell(f"{share:.{decimals}%}", share)
+
+
+def warned(warnings: Sequence[str]) -> Section:
+    return Section("Warnings", [Text(warning, "alert") for warning in warnings])
 
 
 def headline(value: float) -> str:

@@ -46,7 +46,7 @@ def stacked(
     parts: Mapping[str, Sequence[float]],
     errors: Sequence[float] | None = None,
 ) -> str:
-    """Sums of money as bars, each made of up to four parts. `errors` reach to either side."""
+    """Sums of money as bars, each made of up to five parts. `errors` reach to either side."""
     with drawing(title, 0.85 + (0.36 if len(names) < 9 else 0.24) * len(names)) as chart:
         axes, ends, handles = chart.figure.add_subplot(), [0.0] * len(names), []
         for (kind, amounts), fill in zip(parts.items(), FILLS, strict=False):

@@ -17,6 +17,7 @@ from plantopt.report.html.blocks import (
     day,
     headline,
     number,
+    warned,
 )
 from plantopt.report.results.decide import Decision
 from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
@@ -29,14 +30,14 @@ def report(result: Decision) -> Report:
         Section("Meanwhile", list(_meanwhile(result))),
         Section("Do", list(_jobs(result))),
         Section("Leave", list(_left(result))),
-        Section("Warnings", [Text(warning, "alert") for warning in result.warnings]),
+        warned(result.warnings),
     ]
     return Report(
         "What to do now",
         result.plant,
         f"{day(result.as_of)}{DOT}gains by the rule {result.rule}",
         list(_tiles(result)),
-        [section for section in sections if section.blocks],
+        sections,
         is_one_page=True,
     )
 

@@ -22,6 +22,7 @@ FILLS: tuple[dict[str, Any], ...] = (
     {"facecolor": "#4b90c9", "edgecolor": "white", "hatch": "///"},
     {"facecolor": "#cfdce8", "edgecolor": "white"},
     {"facecolor": AMBER, "edgecolor": "white", "hatch": "xxx"},
+    {"facecolor": "#6f8f6a", "edgecolor": "white", "hatch": ".."},
 )
 WIDTH = 11.0
 """In inches."""

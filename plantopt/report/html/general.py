@@ -25,16 +25,11 @@ def report(result: Result) -> Report:
 
 
 def _rows(table: Table) -> Rows:
-    columns = {
-        name: values
-        for name, *values in zip(table.columns, *table.rows, strict=True)
-        if any(value not in (None, "") for value in values)
-    }
     headings = [
-        ">" * any(type(value) in (int, float) for value in values) + _in_words(str(name))
-        for name, values in columns.items()
+        ">" * any(type(row[at]) in (int, float) for row in table.rows) + _in_words(name)
+        for at, name in enumerate(table.columns)
     ]
-    return Rows(headings, [list(map(_cell, row)) for row in zip(*columns.values(), strict=True)])
+    return Rows(headings, [list(map(_cell, row)) for row in table.rows])
 
 
 def _cell(value: Value) -> Cell:

@@ -21,16 +21,17 @@ from plantopt.report.html.blocks import (
     amount,
     dated,
     day,
+    days,
+    dead_time,
     headline,
     number,
 )
-from plantopt.report.results.plan import Plan, dated_jobs
+from plantopt.report.results.plan import Plan, PlannedProtection, dated_jobs
 from plantopt.report.terminal.page import counted, hours_by_unit, money
-from plantopt.report.wording import COST_KINDS, cost_lines
+from plantopt.report.wording import NO_ASSESSMENT, cost_kinds, cost_lines
 
 _MOST_ITEMS_DRAWN = 60
 _WIDE_GAP = 0.05
-_SHORT_KINDS = ("Planned work", "Lost production", "Failures", "Hazard")
 
 
 def report(plan: Plan) -> Report:
@@ -57,7 +58,7 @@ def report(plan: Plan) -> Report:
         plan.plant,
         DOT.join([span, size, counted(len(plan.inputs.equipment), "item")]),
         [*_next_stop(plan), *_money(plan), _late(plan), _nearness(plan)],
-        [section for section in sections if section.blocks],
+        sections,
         list(_alerts(plan)),
     )
 
@@ -82,7 +83,8 @@ def _next_stop(plan: Plan) -> list[Tile]:
 def _money(plan: Plan) -> list[Tile]:
     discounted = f", discounted at {100 * plan.discount_rate:.3g}%" * bool(plan.discount_rate)
     planned = headline(plan.costs.work + plan.costs.lost_production)
-    chance = headline(plan.costs.failures + plan.costs.hazard)
+    chance = headline(plan.expected_cost - plan.costs.work - plan.costs.lost_production)
+    risks = "failures, fouling and hazard" if plan.costs.fouling else "failures and hazard"
     alone = plan.cost_alone + plan.end_charge_alone
     share = f"{abs(plan.saving) / alone:.1%} " if alone > 0 else ""
     against = "planning each item alone" + ", wear left included" * (plan.end == "continue")
@@ -91,7 +93,7 @@ def _money(plan: Plan) -> list[Tile]:
         Tile(
             "Expected cost",
             headline(plan.expected_cost),
-            f"{planned} planned and {chance} for failures and hazard{discounted}.",
+            f"{planned} planned and {chance} for {risks}{discounted}.",
             unit=plan.currency,
         ),
         Tile(
@@ -131,6 +133,10 @@ def _alerts(plan: Plan) -> Iterator[str]:
         yield "The search was interrupted, so a cheaper plan may exist."
     elif plan.status == "time_limit" and plan.gap > _WIDE_GAP:
         yield "The search ran out of time, and a cheaper plan may exist: give it longer."
+    if late := [
+        name for name, each in plan.protections.items() if each.target_fdt and each.from_day
+    ]:
+        yield f"Until overdue work is done, the target is not assured for {listed(late, 4)}."
     if plan.warnings:
         yield f"The inputs gave {counted(len(plan.warnings), 'warning')}: see Assumptions."
 
@@ -145,36 +151,30 @@ def _timeline(plan: Plan) -> Iterator[Block]:
 
 
 def _overdue(plan: Plan) -> Iterator[Block]:
-    first = {}
-    for date, job, _ in reversed(dated_jobs(plan)):
-        first[job.equipment, job.action == "test"] = date
-    if plan.overdue:
-        yield Rows(
-            ["Item", "Description", "Limit", ">Past it on the first day", "Planned for"],
-            [
-                [
-                    each.equipment,
-                    plan.inputs.equipment[each.equipment].description,
-                    each.limit,
-                    Cell(show_days(each.days), each.days, "bad"),
-                    dated(first.get((each.equipment, each.limit == "test interval"))),
-                ]
-                for each in plan.overdue
-            ],
-        )
+    first = {(job.equipment, job.action): date for date, job, _ in reversed(dated_jobs(plan))}
+    rows: list[list[str | Cell]] = []
+    for each in plan.overdue:
+        item = plan.inputs.equipment[each.equipment]
+        action = "test" if each.limit.endswith("test interval") else item.action
+        late = Cell(show_days(each.days), each.days, "bad")
+        date = dated(first.get((each.equipment, action)))
+        rows.append([Cell(each.equipment, aside=item.description), each.limit, late, action, date])
+    if rows:
+        yield Rows(["Item", "Limit", ">Past it on the first day", "Job", "Planned for"], rows)
 
 
 def _costs(plan: Plan) -> Iterator[Block]:
     currency = f" in {plan.currency}" if plan.currency else ""
-    by_kind = [[getattr(year, kind) for year in plan.years] for kind in COST_KINDS]
+    kinds = cost_kinds([plan.costs])
+    by_kind = [[getattr(year, kind) for year in plan.years] for kind in kinds]
     names = [str(year.year) for year in plan.years]
     yield Chart(
         charts.stacked(
-            "Cost by year and kind", names, dict(zip(_SHORT_KINDS, by_kind, strict=True))
+            "Cost by year and kind", names, dict(zip(kinds.values(), by_kind, strict=True))
         ),
         f"Expected cost{currency}, not discounted. A year counts only its days within the plan.",
     )
-    headings = ["Year", *(f">{kind}" for kind in _SHORT_KINDS), ">Total"]
+    headings = ["Year", *(f">{kind}" for kind in kinds.values()), ">Total"]
     rows: list[list[str | Cell]] = [
         [name, *map(amount, costs), amount(sum(costs))]
         for name, *costs in zip(names, *by_kind, strict=True)
@@ -195,7 +195,7 @@ def _costs(plan: Plan) -> Iterator[Block]:
         [f"The whole plan{discounted}", f">{plan.currency or 'Cost'}"],
         [[line, amount(value)] for line, value in lines.items()],
         is_ordered=True,
-        strong=[len(COST_KINDS), len(lines) - 1],
+        strong=[len(kinds), len(lines) - 1],
     )
     if plan.gap < 1:
         counting = ", the wear left included" * (plan.end == "continue")
@@ -233,4 +233,39 @@ def _crews(plan: Plan) -> Iterator[Block]:
 
 
 def _protections(plan: Plan) -> Iterator[Block]:
-    yield from ()
+    if not plan.protections:
+        return
+    values = {
+        name: charts.DeadTime(each.fdt, each.worst_fdt, each.target_fdt)
+        for name, each in plan.protections.items()
+    }
+    caption = f"From the dated tests. A target limits the worst window. {NO_ASSESSMENT}"
+    yield Chart(charts.dead_times(values), caption)
+    headings = ["Protection", "Unit", ">Demands a year", ">Cost of a hazard", ">Window"]
+    yield Rows(
+        [*headings, ">Mean", ">Worst window", ">Target", "Target is"],
+        [
+            [
+                name,
+                inputs.unit,
+                number(inputs.demands_per_year, digits=3),
+                amount(inputs.hazard_cost),
+                days(each.window),
+                *map(dead_time, values[name]),
+                _verdict(plan, each),
+            ]
+            for name, each in plan.protections.items()
+            for inputs in [plan.inputs.protections[name]]
+        ],
+    )
+
+
+def _verdict(plan: Plan, protection: PlannedProtection) -> Cell:
+    """No plan is given that misses a target, once its overdue jobs are done."""
+    if protection.target_fdt is None:
+        return Cell("")
+    if protection.from_day:
+        return Cell(
+            f"not assured until {day(date_of(plan.as_of, protection.from_day))}", tone="bad"
+        )
+    return Cell("met", tone="good")

@@ -112,8 +112,7 @@ def equipment(plan: Plan) -> Iterator[Block]:
         ]
         for name, item in plan.inputs.equipment.items()
     ]
-    used = [at for at in range(len(headings)) if any(row[at] != Cell("", "") for row in rows)]
-    yield Rows([headings[at] for at in used], [[row[at] for at in used] for row in rows])
+    yield Rows(headings, rows)
 
 
 def _season(unit: UnitInputs) -> str:

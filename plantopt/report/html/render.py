@@ -4,6 +4,7 @@ import base64
 import hashlib
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -31,7 +32,7 @@ def render(report: Report, origin: Mapping[str, str]) -> str:
     environment.tests["searchable"] = lambda section: _rows_in(section) >= _FEWEST_TO_SEARCH
     script = (_ASSETS / "report.js").read_text(encoding="utf-8")
     page = environment.get_template("report.html").render(
-        report=report,
+        report=replace(report, sections=[each for each in report.sections if each.blocks]),
         origin=origin,
         first_rows=10**9 if report.is_one_page else _FIRST_ROWS,
         style=Markup((_ASSETS / "report.css").read_text(encoding="utf-8")),

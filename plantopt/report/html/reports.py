@@ -6,7 +6,7 @@ from importlib import import_module
 from plantopt.report.html.render import render
 from plantopt.report.results.result import Result
 
-_MODULES = {"Plan": "plan", "Decision": "decide"}
+_MODULES = {"Plan": "plan", "Decision": "decide", "Intervals": "intervals"}
 
 
 def report(result: Result, origin: Mapping[str, str]) -> str:

@@ -69,7 +69,7 @@ def by_item(plan: Plan) -> str:
         axes.vlines([stop.day for stop in plan.stops], -0.5, len(names) - 0.5, LINE, zorder=1)
         handles = []
         for (is_test, is_on_line), points in sorted(marks.items()):
-            kind = "Test" if is_test else "Renewal or other work"
+            kind = "Test or inspection" if is_test else "Other work"
             handles += axes.plot(
                 *zip(*points, strict=True),
                 "o" if is_test else "s",

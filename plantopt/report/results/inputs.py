@@ -31,6 +31,9 @@ class ItemInputs(Result):
     age: float
     max_age: float | None
     test_interval: float | None
+    """The longest gap that the plan allowed."""
+    action: str
+    """That of its planned job."""
     job_cost: float
     job_hours: float
     repair_cost: float

@@ -7,6 +7,7 @@ from plantopt.base.dates import date_of
 from plantopt.base.quantities import show_days
 from plantopt.report.results.plan import Change, OnlineJob, Plan, PlannedJob, PlannedStop
 from plantopt.report.terminal.page import Page, counted, hours_by_unit, money, with_currency
+from plantopt.report.wording import cost_lines
 
 _MOST_NAMED = 16
 _ENDINGS = {
@@ -47,6 +48,7 @@ def show(plan: Plan, page: Page) -> None:
         _show_scope(plan.stops[0], page)
     _show_orders(plan, page)
     _show_years(plan, page)
+    _show_targets(plan, page)
     if plan.changes is not None:
         _show_changes(plan.changes, page)
     _show_costs(plan, page)
@@ -100,6 +102,22 @@ def _show_years(plan: Plan, page: Page) -> None:
         )
 
 
+def _show_targets(plan: Plan, page: Page) -> None:
+    if targeted := {name: each for name, each in plan.protections.items() if each.target_fdt}:
+        page.heading("Dead time (PFDavg) from the dated tests")
+        page.table(
+            ["Protection", ">Mean", ">Worst window", ">Target", ""],
+            (
+                [
+                    name,
+                    *(f"{fdt:.2e}" for fdt in (each.fdt, each.worst_fdt, each.target_fdt)),
+                    f"not assured until day {each.from_day}" if each.from_day else "",
+                ]
+                for name, each in targeted.items()
+            ),
+        )
+
+
 def _show_changes(changes: Sequence[Change], page: Page) -> None:
     page.heading(
         "Changes from the earlier plan" if changes else "Nothing has changed from the earlier plan."
@@ -124,20 +142,7 @@ def _show_costs(plan: Plan, page: Page) -> None:
         f", discounted at {100 * plan.discount_rate:.3g}% a year" if plan.discount_rate else ""
     )
     page.heading(f"Expected cost{currency}{discounted}")
-    rows = {
-        "Planned work": plan.costs.work,
-        "Lost production and start-ups for planned work": plan.costs.lost_production,
-        "Failures, with their stops": plan.costs.failures,
-        "Hazard": plan.costs.hazard,
-        "Total": plan.expected_cost,
-    }
-    if plan.end == "continue":
-        rows["Wear left at the horizon (not spent yet)"] = plan.end_charge
-        rows["Total with that wear"] = plan.expected_cost + plan.end_charge
-    if plan.move_charge:
-        rows["Charged for moving stops (not spent)"] = plan.move_charge
-    rows["The same if each item were planned alone"] = plan.cost_alone + plan.end_charge_alone
-    rows["Saving"] = plan.saving
+    rows = cost_lines(plan, "Total")
     page.table(["", ">"], ([label, money(amount)] for label, amount in rows.items()))
     page.say()
     proof = f"No plan costs less than {money(plan.lower_bound)}: the gap is {plan.gap:.2%}."
