@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from plantopt.base.quantities import show_days
@@ -126,7 +126,9 @@ class Report:
     subtitle: str
     tiles: Sequence[Tile]
     sections: Sequence[Section]
-    alerts: Sequence[str] = field(default_factory=list)
+    warnings: Sequence[str] = ()
+    alerts: Sequence[str] = ()
+    """Shown on the first screen."""
     is_one_page: bool = False
 
 
@@ -158,10 +160,6 @@ def dead_time(share: float | None) -> Cell:
 
 def percentage(share: float, decimals: int = 0) -> Cell:
     return Cell(f"{share:.{decimals}%}", share)
-
-
-def warned(warnings: Sequence[str]) -> Section:
-    return Section("Warnings", [Text(warning, "alert") for warning in warnings])
 
 
 def headline(value: float) -> str:

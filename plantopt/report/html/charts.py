@@ -40,6 +40,13 @@ class DeadTime(NamedTuple):
     target: float | None
 
 
+def tightest_first(values: Mapping[str, DeadTime]) -> dict[str, DeadTime]:
+    """Those nearest to their targets, or furthest past them."""
+    return dict(
+        sorted(values.items(), key=lambda each: -each[1].worst / (each[1].target or math.inf))
+    )
+
+
 def stacked(
     title: str,
     names: Sequence[str],

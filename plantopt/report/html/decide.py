@@ -17,7 +17,6 @@ from plantopt.report.html.blocks import (
     day,
     headline,
     number,
-    warned,
 )
 from plantopt.report.results.decide import Decision
 from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
@@ -30,7 +29,6 @@ def report(result: Decision) -> Report:
         Section("Meanwhile", list(_meanwhile(result))),
         Section("Do", list(_jobs(result))),
         Section("Leave", list(_left(result))),
-        warned(result.warnings),
     ]
     return Report(
         "What to do now",
@@ -38,6 +36,7 @@ def report(result: Decision) -> Report:
         f"{day(result.as_of)}{DOT}gains by the rule {result.rule}",
         list(_tiles(result)),
         sections,
+        result.warnings,
         is_one_page=True,
     )
 

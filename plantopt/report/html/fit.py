@@ -1,6 +1,7 @@
 """The report of `fit`."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
 from plantopt.base.errors import listed
 from plantopt.life.fitting import TIMES, LifeFit, NoFit
@@ -19,7 +20,6 @@ from plantopt.report.html.blocks import (
     Tile,
     dated,
     number,
-    warned,
 )
 from plantopt.report.html.drawing import drawing
 from plantopt.report.results.fit import FitResult, GroupFit
@@ -32,7 +32,7 @@ def report(result: FitResult, lives: Sequence[LifeFit | NoFit]) -> Report:
     size = [counted(result.rows.total, "row"), f"limits at {100 * result.confidence:g}%"]
     return Report(
         "Lives from records",
-        listed(result.records, 3),
+        listed((Path(name).name for name in result.records), 3),
         DOT.join([result.kind.capitalize(), *size]),
         list(_tiles(result)),
         [
@@ -41,8 +41,8 @@ def report(result: FitResult, lives: Sequence[LifeFit | NoFit]) -> Report:
             Section("Lives", list(_lives(result))),
             Section("Rows", list(_rows(result))),
             Section("Items in service", list(_items(result)), is_appendix=True),
-            warned(result.warnings),
         ],
+        result.warnings,
     )
 
 
@@ -51,11 +51,12 @@ def _tiles(result: FitResult) -> Iterator[Tile]:
     if len(fits) == 1:
         (fit,) = fits
         yield Tile("Wear-out", fit.wear_out.verdict.capitalize(), f"{method_of(fit)}.")
-        if fit.b10 is not None:
+        # A fit that is too thin to plan on gets no headline.
+        if fit.b10 is not None and not fit.stand_in:
             note = show_range(fit.limits.b10 if fit.limits else None)
             note = f"{100 * result.confidence:g}% limits: {note}." * bool(note)
             yield Tile("A tenth fail by", number(fit.b10, digits=3).text, note, unit=unit)
-        if fit.mean is not None:
+        if fit.mean is not None and not fit.stand_in:
             yield Tile("Mean life", number(fit.mean, digits=3).text, unit=unit)
     else:
         shown = [str(fit.group) for fit in fits if fit.wear_out.verdict == "shown"]

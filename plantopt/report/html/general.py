@@ -2,7 +2,7 @@
 
 import datetime as dt
 
-from plantopt.report.html.blocks import Cell, Facts, Report, Rows, Section, Text, dated, number
+from plantopt.report.html.blocks import Cell, Facts, Report, Rows, Section, dated, number
 from plantopt.report.results.result import Result
 from plantopt.report.tables import SUMMARY, Table, Value, tables_of
 
@@ -14,14 +14,20 @@ def report(result: Result) -> Report:
         for key, value in tables.pop(SUMMARY).rows
         if key not in ("plant", "warnings") and value not in (None, "")
     }
-    warnings = [Text(warning, "alert") for warning in getattr(result, "warnings", [])]
-    sections = [Section("Summary", [*warnings, Facts(facts)])] if warnings or facts else []
+    sections = [Section("Summary", [Facts(facts)] if facts else [])]
     sections += [
         Section(_in_words(key), [_rows(each)]) for key, each in tables.items() if each.rows
     ]
     kind = type(result).__name__.removesuffix("Result")
     title, note = getattr(result, "plant", kind), "Times are in days unless a name says otherwise."
-    return Report(kind if title != kind else "plantopt", title, note, [], sections)
+    return Report(
+        kind if title != kind else "plantopt",
+        title,
+        note,
+        [],
+        sections,
+        getattr(result, "warnings", ()),
+    )
 
 
 def _rows(table: Table) -> Rows:

@@ -23,7 +23,6 @@ from plantopt.report.html.blocks import (
     headline,
     number,
     percentage,
-    warned,
 )
 from plantopt.report.results.intervals import Intervals, ItemPolicy
 from plantopt.report.terminal.page import counted
@@ -48,8 +47,8 @@ def report(result: Intervals) -> Report:
             Section("Banks", list(_banks(result))),
             Section("Spares", list(_spares(result))),
             Section("Other policies", list(_alternatives(result)), is_appendix=True),
-            warned(result.warnings),
         ],
+        result.warnings,
     )
 
 
@@ -105,10 +104,12 @@ def _intervals(result: Intervals) -> Iterator[Block]:
 def _protections(result: Intervals) -> Iterator[Block]:
     if not result.protections:
         return
-    values = {
-        name: charts.DeadTime(each.fdt, each.worst_fdt, each.target_fdt)
-        for name, each in result.protections.items()
-    }
+    values = charts.tightest_first(
+        {
+            name: charts.DeadTime(each.fdt, each.worst_fdt, each.target_fdt)
+            for name, each in result.protections.items()
+        }
+    )
     yield Chart(charts.dead_times(values), f"At the file's intervals. {NO_ASSESSMENT}")
     headings = [
         "Protection",
@@ -128,9 +129,10 @@ def _protections(result: Intervals) -> Iterator[Block]:
                 dead_time(each.best_fdt),
                 number(each.hazards_per_year, digits=3),
                 number(each.spurious_trips_per_year, digits=3),
-                ", ".join(f"{key} {share:.0%}" for key, share in [*each.contributions.items()][:3]),
+                ", ".join(f"{key} {share:.0%}" for key, share in [*each.contributions.items()][:2]),
             ]
-            for name, each in result.protections.items()
+            for name in values
+            for each in [result.protections[name]]
         ],
     )
 

@@ -59,6 +59,7 @@ def report(plan: Plan) -> Report:
         DOT.join([span, size, counted(len(plan.inputs.equipment), "item")]),
         [*_next_stop(plan), *_money(plan), _late(plan), _nearness(plan)],
         sections,
+        plan.warnings,
         list(_alerts(plan)),
     )
 
@@ -137,8 +138,6 @@ def _alerts(plan: Plan) -> Iterator[str]:
         name for name, each in plan.protections.items() if each.target_fdt and each.from_day
     ]:
         yield f"Until overdue work is done, the target is not assured for {listed(late, 4)}."
-    if plan.warnings:
-        yield f"The inputs gave {counted(len(plan.warnings), 'warning')}: see Assumptions."
 
 
 def _timeline(plan: Plan) -> Iterator[Block]:
@@ -235,10 +234,12 @@ def _crews(plan: Plan) -> Iterator[Block]:
 def _protections(plan: Plan) -> Iterator[Block]:
     if not plan.protections:
         return
-    values = {
-        name: charts.DeadTime(each.fdt, each.worst_fdt, each.target_fdt)
-        for name, each in plan.protections.items()
-    }
+    values = charts.tightest_first(
+        {
+            name: charts.DeadTime(each.fdt, each.worst_fdt, each.target_fdt)
+            for name, each in plan.protections.items()
+        }
+    )
     caption = f"From the dated tests. A target limits the worst window. {NO_ASSESSMENT}"
     yield Chart(charts.dead_times(values), caption)
     headings = ["Protection", "Unit", ">Demands a year", ">Cost of a hazard", ">Window"]
@@ -254,8 +255,8 @@ def _protections(plan: Plan) -> Iterator[Block]:
                 *map(dead_time, values[name]),
                 _verdict(plan, each),
             ]
-            for name, each in plan.protections.items()
-            for inputs in [plan.inputs.protections[name]]
+            for name in values
+            for each, inputs in [(plan.protections[name], plan.inputs.protections[name])]
         ],
     )
 

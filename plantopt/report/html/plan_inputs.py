@@ -57,8 +57,6 @@ def dependencies(plan: Plan) -> Iterator[Block]:
 
 def assumptions(plan: Plan) -> Iterator[Block]:
     inputs = plan.inputs
-    for warning in plan.warnings:
-        yield Text(warning, "alert")
     yield Bullets(_ASSUMED)
     rules = {
         "Made by": f"plantopt {plan.version}" + f", revision {plan.revision}" * (plan.revision > 1),

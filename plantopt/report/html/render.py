@@ -10,7 +10,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from plantopt.report.html.blocks import Fold, Report, Rows, Section
+from plantopt.report.html.blocks import Fold, Report, Rows, Section, Text
+from plantopt.report.terminal.page import counted
 
 _ASSETS = Path(__file__).parent / "assets"
 _FEWEST_TO_SEARCH = 3
@@ -32,7 +33,7 @@ def render(report: Report, origin: Mapping[str, str]) -> str:
     environment.tests["searchable"] = lambda section: _rows_in(section) >= _FEWEST_TO_SEARCH
     script = (_ASSETS / "report.js").read_text(encoding="utf-8")
     page = environment.get_template("report.html").render(
-        report=replace(report, sections=[each for each in report.sections if each.blocks]),
+        report=_completed(report),
         origin=origin,
         first_rows=10**9 if report.is_one_page else _FIRST_ROWS,
         style=Markup((_ASSETS / "report.css").read_text(encoding="utf-8")),
@@ -40,6 +41,15 @@ def render(report: Report, origin: Mapping[str, str]) -> str:
         script_hash=Markup(base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()),
     )
     return _UNSAFE.sub(" ", page)
+
+
+def _completed(report: Report) -> Report:
+    warnings = Section("Warnings", [Text(warning, "alert") for warning in report.warnings])
+    alerts = list(report.alerts)
+    if report.warnings and not report.is_one_page:
+        alerts.append(f"This comes with {counted(len(report.warnings), 'warning')}: see Warnings.")
+    sections = [section for section in (*report.sections, warnings) if section.blocks]
+    return replace(report, sections=sections, alerts=alerts)
 
 
 def _anchor(title: str) -> str:
