@@ -72,12 +72,12 @@ def _next_stop(plan: Plan) -> list[Tile]:
     worst = max(stop.worst_case_hours.values(), default=0.0)
     down = hours_by_unit(stop.down_hours)
     if len(stop.down_hours) > 3:
-        down = f"Down: {listed(stop.down_hours, 5)}"
+        down = listed(stop.down_hours, 5)
     longer = f". Up to {worst:.4g} h if tests find faults" * (worst > stop.hours)
     fixed = "".join(f"{name}. " for name in stop.fixed)
     return [
         Tile("Next stop", day(stop.date), f"{fixed}{when}, with {counted(len(stop.jobs), 'job')}."),
-        Tile("It lasts", f"{stop.hours:.4g}", f"{down}{longer}.", unit="hours"),
+        Tile("It lasts", f"{stop.hours:.4g}", f"Down: {down}{longer}.", unit="hours"),
     ]
 
 

@@ -129,6 +129,7 @@ def _draw_blackouts(chart: Drawing, axes: Any, plan: Plan, unit: str, row: int) 
 def _draw_stops(chart: Drawing, axes: Any, plan: Plan, unit: str, row: int, longest: float) -> None:
     stops = [(n, stop) for n, stop in enumerate(plan.stops, start=1) if unit in stop.down_hours]
     starts = [*(stop.day for _, stop in stops[1:]), (1.012 + _BAR) * plan.horizon]
+    free_from = 0.0
     for (number, stop), following in zip(stops, starts, strict=False):
         hours, jobs = stop.down_hours[unit], Counter(job.unit for job in stop.jobs)[unit]
         height, width = max(0.74 * hours / longest, 0.06), _bar_width(plan, hours)
@@ -137,9 +138,15 @@ def _draw_stops(chart: Drawing, axes: Any, plan: Plan, unit: str, row: int, long
         words = [f"{figure(hours, 3)} h", *[counted(jobs, "job")] * bool(jobs)]
         tip = f"Stop {number}, {day(stop.date)}: {unit}, {', '.join(words)}"
         chart.explain(bar, tip, stop_anchor(number))
-        if following - stop.day - width >= _LABEL * plan.horizon:
-            place = (stop.day + width + 0.003 * plan.horizon, row + 0.26)
-            axes.text(*place, "\n".join(words), fontsize=8, va="bottom", in_layout=False)
+        # Its words go to its right, or failing that to its left, or only under the pointer.
+        room, pad, end = _LABEL * plan.horizon, 0.003 * plan.horizon, stop.day + width
+        text = {"s": "\n".join(words), "fontsize": 8, "va": "bottom", "in_layout": False}
+        if following - end >= room:
+            axes.text(end + pad, row + 0.26, **text)
+            end += room
+        elif stop.day - free_from >= room:
+            axes.text(stop.day - pad, row + 0.26, ha="right", **text)
+        free_from = end
     if len(plan.inputs.units) < 4 and plan.stops:
         axes.axhline(row - 0.44, color=LINE, linewidth=0.7, linestyle=":", zorder=0)
         scale = {"transform": axes.get_yaxis_transform(), "va": "center", "color": SOFT}
