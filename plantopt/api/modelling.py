@@ -82,9 +82,9 @@ def on_whole_model(
 ) -> OwnWay:
     """The planner's step that writes the model, and solves it if a user has added to it."""
 
-    def step(arcs: Arcs) -> Solution | None:
+    def step(arcs: Arcs, search: Callable[[], Solution]) -> Solution:
         if not files and constraints is None:
-            return None
+            return search()
         from plantopt.optimise.whole import WholeModel
 
         started = clock.elapsed
@@ -95,7 +95,7 @@ def on_whole_model(
         for path in files:
             write_atomically(path, whole.as_file(path.suffix.lower()))
         clock.seconds += clock.elapsed - started
-        return whole.solve(profile, clock) if constraints else None
+        return whole.solve(profile, clock, search) if constraints else search()
 
     return step
 

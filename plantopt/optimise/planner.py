@@ -30,8 +30,8 @@ from plantopt.policies.protective.targets import (
 )
 from plantopt.policies.tasks import Task, tasks_of
 
-OwnWay = Callable[[Arcs], Solution | None]
-"""It sees the arcs before the search does, and may solve them in its place."""
+OwnWay = Callable[[Arcs, Callable[[], Solution]], Solution]
+"""It is given the arcs and the usual search, and solves them as it likes."""
 _AGREEMENT = 1e-6
 # Without a first plan there is no result, so the search for one may outlast a short time limit.
 _LEAST_SECONDS_FOR_A_PLAN = 10
@@ -63,7 +63,7 @@ def make_plan(
     profile: Profile,
     clock: Clock,
     earlier: Earlier | None = None,
-    own_way: OwnWay = lambda arcs: None,
+    own_way: OwnWay = lambda arcs, search: search(),
 ) -> Planned:
     """The network's intervals must have been settled. Its targets then hold through those limits,
     which are cut further if the exact dead time of the dated plan shows that they must be."""
@@ -98,7 +98,7 @@ def _within_limits(
     clock.seconds -= min((clock.elapsed - started) * 0.6, clock.seconds / 3)
     start = _start(case, grid, clock) if arcs.space.rules else None
     with clock.catching_interrupt():
-        solution = own_way(arcs) or _solve(arcs, profile, clock, start)
+        solution = own_way(arcs, lambda: _solve(arcs, profile, clock, start))
         clock.say("Checking the plan")
         schedule = arcs.schedule(solution.paths)
         if broken := list(breaches(tasks, grid, schedule)):

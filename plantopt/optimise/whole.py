@@ -12,7 +12,8 @@ import math
 import re
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ from plantopt.optimise.horizon import HorizonModel
 from plantopt.optimise.profiles import Profile
 from plantopt.optimise.reduction import every_arc
 from plantopt.optimise.schedule import Schedule
-from plantopt.optimise.scoping import Scoper
+from plantopt.optimise.scoping import Candidate, Scoper
 from plantopt.optimise.solve import ROUNDING, Solution
 from plantopt.policies.tasks import Task
 
@@ -98,24 +99,55 @@ class WholeModel(HorizonModel):
             self.pyomo.write(str(path), io_options={"labeler": _Labels()})
             return path.read_bytes()
 
-    def solve(self, profile: Profile, clock: Clock) -> Solution:
+    def solve(self, profile: Profile, clock: Clock, search: Callable[[], Solution]) -> Solution:
+        """The usual search knows nothing of the user's rows. Its bound holds all the same, as they
+        only take plans away, and its stops are a good place for HiGHS to look first."""
         own = self.own_rows()
-        clock.say("Solving the whole model")
-        options = {**profile.highs, "mip_rel_gap": repr(0.99 * profile.gap)}
-        outcome = highs.solve(self.pyomo, clock, 0.0, options)
-        if not outcome.has_solution:
+        with _share_of(clock, 1 / 3):
+            free = search()
+        clock.say("Solving with your constraints")
+        with _share_of(clock, 1 / 2), self._within(self._arcs.schedule(free.paths)):
+            best, _ = self._attempt(profile, clock, own)
+        bound = free.bound
+        if not self._is_proven(best, bound, profile) and not clock.expired:
+            found, proof = self._attempt(profile, clock, own)
+            best = min(filter(None, (best, found)), key=lambda each: each.cost, default=None)
+            bound = max(bound, proof)
+        if best is None:
             cause, remedy = "No plan keeps yours and the plant's limits.", "Loosen yours."
-            if outcome.bound < math.inf:
+            if bound < math.inf:
                 cause = "No plan that keeps them was found in the time allowed."
                 remedy = "Give a longer time limit, a longer step or a shorter horizon."
             raise InfeasibleError([Problem(cause, remedy, subject="constraints")])
-        best = Scoper(self._arcs).exactly(self.solution()[1])
-        self._check(self._arcs.schedule(best.paths), own)
-        total = best.cost + self._on_line_cost
-        # Without a bound from HiGHS there is still one, as no cost is below zero.
-        bound = max(outcome.bound, 0.0) if outcome.bound == -math.inf else outcome.bound
-        is_proven = total - bound <= max(profile.gap * abs(total), ROUNDING * (1 + abs(total)))
-        return Solution(best.paths, best.cost, bound - self._on_line_cost, is_proven)
+        return Solution(best.paths, best.cost, bound, self._is_proven(best, bound, profile))
+
+    def _attempt(
+        self, profile: Profile, clock: Clock, own: list[Any]
+    ) -> tuple[Candidate | None, float]:
+        """The plan that HiGHS finds, checked, and its bound."""
+        options = {**profile.highs, "mip_rel_gap": repr(profile.gap / 2)}
+        outcome, found = highs.solve(self.pyomo, clock, 0.0, options), None
+        if outcome.has_solution:
+            found = Scoper(self._arcs).exactly(self.solution()[1])
+            self._check(self._arcs.schedule(found.paths), own)
+        return found, outcome.bound - self._on_line_cost
+
+    def _is_proven(self, plan: Candidate | None, bound: float, profile: Profile) -> bool:
+        if plan is None:
+            return False
+        total = abs(plan.cost + self._on_line_cost)
+        return bool(plan.cost - bound <= max(profile.gap * total, ROUNDING * (1 + total)))
+
+    @contextmanager
+    def _within(self, schedule: Schedule) -> Iterator[None]:
+        """Allow no stops but those of the schedule."""
+        model, days = self.pyomo, {stop.day for stop in schedule.stops}
+        rows = (stop <= 0 for day, stop in model.stop.items() if day not in days)
+        highs.add_rows(model, "stops_are_those_found", rows)
+        try:
+            yield
+        finally:
+            model.del_component("stops_are_those_found")
 
     def _check(self, schedule: Schedule, own: list[Any]) -> None:
         """The user's constraints must hold for the dated jobs, not just for the solver's values."""
@@ -151,6 +183,16 @@ class _Labels:
         label = f"{parts[0]}({'.'.join(parts[1:])})" if parts[1:] else parts[0]
         self._counts[label] += 1
         return label if self._counts[label] == 1 else f"{label}.{self._counts[label]}"
+
+
+@contextmanager
+def _share_of(clock: Clock, share: float) -> Iterator[None]:
+    kept_back = max(clock.remaining, 0.0) * (1 - share)
+    clock.seconds -= kept_back
+    try:
+        yield
+    finally:
+        clock.seconds += kept_back
 
 
 def _names(tasks: Sequence[Task]) -> dict[Task, tuple[str, str]]:

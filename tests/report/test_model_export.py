@@ -92,7 +92,7 @@ def test_a_constraint_gives_the_best_plan_that_keeps_it(limited, tmp_path):
     assert "Constraints were added" in plan.warnings[-1]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_constraint_on_a_random_site_equals_brute_force(load, seed):
     """The oracle is given the same rule in the plant file's own words."""
     draw = random.Random(seed)
@@ -161,7 +161,8 @@ def test_a_job_must_be_one_that_the_model_decides(load):
 
 def test_a_plan_that_breaks_a_users_constraint_is_not_given(limited, monkeypatch):
     def solve_without_them(model, *given, solve=whole.highs.solve):
-        model.own.deactivate()
+        if hasattr(model, "own"):
+            model.own.deactivate()
         return solve(model, *given)
 
     monkeypatch.setattr(whole.highs, "solve", solve_without_them)

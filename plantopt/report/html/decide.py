@@ -22,6 +22,7 @@ from plantopt.report.results.decide import Decision
 from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
 
 _MOST_LEFT = 6
+_ROWS_ON_A_PAGE = 22
 
 
 def report(result: Decision) -> Report:
@@ -103,12 +104,13 @@ def _jobs(result: Decision) -> Iterator[Block]:
 def _left(result: Decision) -> Iterator[Block]:
     if not (result.shutdown and result.skipped):
         return
+    room = min(max(_ROWS_ON_A_PAGE - len(result.jobs), 0), _MOST_LEFT)
     yield Rows(
         ["Item", "Job", ">Gain", "Why not"],
         [
             [job.equipment, job.action, amount(job.gain), job.reason]
-            for job in result.skipped[:_MOST_LEFT]
+            for job in result.skipped[:room]
         ],
     )
-    if rest := [job.equipment for job in result.skipped[_MOST_LEFT:]]:
-        yield Text(f"Leave these too: {listed(rest, 30)}.", "note")
+    if rest := [job.equipment for job in result.skipped[room:]]:
+        yield Text(f"{'And ' * bool(room)}{listed(rest, 20)}.", "note")
