@@ -11,6 +11,7 @@ ROOT = Path(__file__).parent.parent
 DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
 RESULTS = {"check": plantopt.CheckResult, "decision": plantopt.Decision, "plan": plantopt.Plan}
 RESULTS["intervals"] = plantopt.Intervals
+RESULTS |= {"simulation": plantopt.Simulation, "sweep": plantopt.Sweep}
 INTRODUCTION = """\
 # File reference
 

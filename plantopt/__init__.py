@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from plantopt.api.modelling import PlanModel
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
+    from plantopt.api.simulating import simulate
+    from plantopt.api.sweeping import sweep
     from plantopt.base.errors import (
         InfeasibleError,
         InputError,
@@ -32,6 +34,8 @@ if TYPE_CHECKING:
     from plantopt.report.results.intervals import Intervals
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
+    from plantopt.report.results.simulate import Simulation
+    from plantopt.report.results.sweep import Sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -50,7 +54,9 @@ __all__ = [
     "Plant",
     "PlantoptError",
     "Requirement",
+    "Simulation",
     "SolverError",
+    "Sweep",
     "check",
     "decide",
     "demonstrate",
@@ -62,6 +68,8 @@ __all__ = [
     "parts",
     "plan",
     "requirement",
+    "simulate",
+    "sweep",
 ]
 
 _HOMES = {
@@ -74,6 +82,8 @@ _HOMES = {
     "api.modelling": ("PlanModel",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
+    "api.simulating": ("simulate",),
+    "api.sweeping": ("sweep",),
     "base.errors": (
         "InfeasibleError",
         "InputError",
@@ -89,6 +99,8 @@ _HOMES = {
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),
+    "report.results.simulate": ("Simulation",),
+    "report.results.sweep": ("Sweep",),
 }
 
 

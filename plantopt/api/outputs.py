@@ -27,9 +27,12 @@ class Outputs:
         self.origin = {"Program": f"plantopt {__version__}"}
         if inputs:
             self.origin["Files read"] = ", ".join(path.name for path in inputs)
-        if settings:
-            changed = (f"{key} = {value}" for key, value in settings.items())
-            self.origin["Changed for this run"] = "; ".join(changed)
+        self.note("Changed for this run", settings)
+
+    def note(self, label: str, values: Mapping[str, object] | None) -> None:
+        """Have reports say what was given beside the files."""
+        if values:
+            self.origin[label] = "; ".join(f"{key} = {value}" for key, value in values.items())
 
     def take(self, suffixes: Collection[str]) -> list[Path]:
         """The files of these kinds, which the caller is to write."""

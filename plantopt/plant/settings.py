@@ -39,10 +39,13 @@ def with_settings(files: Gathered, settings: Mapping[str, object]) -> Gathered:
     return replace(files, root=root, warnings=(*files.warnings, *warnings))
 
 
+def as_text(given: object) -> str:
+    return given if isinstance(given, str) else json.dumps(given, default=str, ensure_ascii=False)
+
+
 def _tree_of(given: object) -> Any:
-    text = given if isinstance(given, str) else json.dumps(given, default=str, ensure_ascii=False)
     try:
-        return parse_value(text, _PLACE)
+        return parse_value(as_text(given), _PLACE)
     except InputError as error:
         raise BadValueError(error.problems[0].cause, error.problems[0].remedy) from None
 

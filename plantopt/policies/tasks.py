@@ -26,8 +26,8 @@ from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.network.stops import Stops
 from plantopt.plant.model import Equipment, Job
-from plantopt.plant.state import Limit, age_limit, interval_limit
-from plantopt.plant.upkeep import Fouling, Inspection
+from plantopt.plant.state import Limit, age_limit, inspection_limit, interval_limit
+from plantopt.plant.upkeep import Fouling
 from plantopt.policies.outage import Monthly, Outage, outage
 from plantopt.policies.rota import rotas
 from plantopt.policies.steady.cleaning import cleaning_advice
@@ -188,8 +188,8 @@ class Renewal(Task):
     def failures(self, gap: Floats, first: bool) -> Floats:
         if self._renewals is None:
             return floats(np.zeros_like(gap))
-        if first and self._own_life and isinstance(self._renewals, RenewalFunction):
-            return self._renewals(gap, self.item.age, self._own_life)
+        if first and self.own_life and isinstance(self._renewals, RenewalFunction):
+            return self._renewals(gap, self.item.age, self.own_life)
         return self._renewals(gap, self.item.age if first else 0.0)
 
     def running_cost(self, gap: Floats, first: bool) -> Floats:
@@ -200,7 +200,7 @@ class Renewal(Task):
         return _failures(self.item, self.evident_life, self.span) if self.evident_life else None
 
     @cached_property
-    def _own_life(self) -> Life | None:
+    def own_life(self) -> Life | None:
         """The one that its readings give."""
         item = self.item
         return _watched(item, item.present_life) if item.present_life != item.life else None
@@ -321,8 +321,8 @@ def _tasks(network: Network, item: Equipment, horizon: float) -> Iterator[Task]:
     repair = outage(network, item, item.repair)
     if item.has_age_limit or item.job.pinned or not item.test:
         yield _renewal(network, item, repair, horizon)
-    if item.inspection and item.inspection.is_made:
-        yield _inspecting(item, item.inspection, horizon)
+    if inspections := inspection_limit(item):
+        yield Inspecting(inspections, Placement.ON_LINE, _NO_OUTAGE, _NO_OUTAGE, horizon)
     limit, first_life = interval_limit(item), item.life_since_check()
     if limit and item.test and item.life and first_life:
         planned = outage(network, item, limit.job)
@@ -364,12 +364,6 @@ def _cleaning(
     placement = Placement.ON_LINE if fouling.bank else placement
     best = cleaning_advice(network, [(item, fouling)])[0].best.interval
     return Cleaning(age_limit(item), placement, planned, planned, horizon, fouling, best, rota)
-
-
-def _inspecting(item: Equipment, inspection: Inspection, horizon: float) -> Inspecting:
-    job, interval = Job("inspect", inspection.cost, 0.0), inspection.interval
-    limit = Limit(item, "inspection interval", job, interval, min(inspection.since, interval))
-    return Inspecting(limit, Placement.ON_LINE, _NO_OUTAGE, _NO_OUTAGE, horizon)
 
 
 def _watched(item: Equipment, life: Life | None) -> Life | None:

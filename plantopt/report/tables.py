@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, get_args, get_origin
 
+from plantopt.report.results.inputs import PlanInputs
 from plantopt.report.results.plan import Plan, dated_jobs
 from plantopt.report.results.result import Result
 
@@ -34,7 +35,7 @@ def tables_of(result: Result) -> dict[str, Table]:
     summary: list[list[Value]] = []
     for key, field in type(result).model_fields.items():
         value = getattr(result, key)
-        if key == "inputs":
+        if isinstance(value, PlanInputs):
             continue
         if (kind := _record_type(field.annotation)) is None:
             summary += map(list, _flat(key, value))
@@ -110,9 +111,9 @@ def _flat(key: str, value: Any) -> Iterator[tuple[str, Value]]:
             yield from _flat(f"{key}.{name}", inner)
     elif not isinstance(value, list | tuple):
         yield key, value
-    elif all(isinstance(each, str) for each in value):
+    elif all(isinstance(each, str | dt.date) for each in value):
         if value:
-            yield key, "; ".join(value)
+            yield key, "; ".join(map(str, value))
     elif isinstance(value[0], Result):
         yield f"{key}.count", len(value)
     else:

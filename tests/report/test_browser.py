@@ -150,6 +150,30 @@ def test_the_report_of_intervals(view, saved, tmp_path):
     assert sorted(column(page.locator("#intervals"), 1)) == sorted(awkward.NAMES)
 
 
+def test_the_report_of_a_simulation(view, saved, tmp_path):
+    out, policies = tmp_path / "runs.html", ["failure", "age"]
+    result = plantopt.simulate(
+        saved[1] / "plant.yaml", policy=policies, runs=20, workers=1, out=out
+    )
+    page = view(out)
+    costs = sorted(each.cost_per_day for each in result.policies.values())
+    assert result.best in page.inner_text(".tile") and page.locator("#policies svg").count()
+    assert column(page.locator("#policies"), 6) == [f"{cost:,.0f}" for cost in costs]
+    assert column(page.locator("#availability"), 1) == [awkward.UNIT, awkward.FED]
+    assert list(result.to_frame().name) == list(result.policies)
+
+
+def test_the_report_of_a_sweep(view, write, tmp_path):
+    items = {"A": wearing(max_age="50 d")}
+    plant = write(one_unit(items, plan={"horizon": "84 d", "step": "14 d"}))
+    vary = {"equipment.A.max_age": ["51 d", "5 d"]}
+    result = plantopt.sweep(plant, vary=vary, out=tmp_path / "sweep.html")
+    page = view(tmp_path / "sweep.html")
+    assert column(page.locator("#cases"), 7) == ["", "holds", "changes"]
+    assert column(page.locator("#cases"), 3)[1:] == [f"{result.cases[0].cost:,.0f}", "no plan"]
+    assert list(result.to_frame("inputs").path) == list(vary) and len(result.to_frame()) == 2
+
+
 def test_the_report_of_a_fit(view, tmp_path):
     rows = [f"{name},{age},1" for name in (awkward.SCRIPT, "$a$") for age in (30, 41, 55, 62, 80)]
     (table := tmp_path / "lives.csv").write_text("\n".join(["pump,time,failed", *rows]), "utf-8")

@@ -60,6 +60,12 @@ def test_all_that_is_wrong_with_the_outputs_is_said_before_the_solve(plant, tmp_
     assert "folder does not exist" in folder and "'.doc'" in suffix and "open in Excel" in held
 
 
+def test_a_plan_that_is_read_is_never_written_over(run, saved):
+    plant, plan = saved[1] / "plant.yaml", saved[1] / "plan.json"
+    for command, flag in (("plan", "--keep"), ("decide", "--plan"), ("simulate", "--plan")):
+        assert "is an input" in run(command, plant, flag, plan, "--out", plan).stderr
+
+
 def test_a_file_that_windows_will_not_open_is_refused(plant, tmp_path, monkeypatch):
     (held := tmp_path / "a.csv").touch()
     usual = Path.open

@@ -15,6 +15,7 @@ Tone = Literal["", "good", "bad"]
 DOT = " \N{MIDDLE DOT} "
 FIRST = 1e300
 """The order of what must be done, among sums of money."""
+_SIZES = ((1e9, "bn"), (1e6, "M"), (1e3, "k"))
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
@@ -167,9 +168,9 @@ def headline(value: float) -> str:
 
 
 def rounded(value: float) -> str:
-    """In three figures."""
+    """In three figures, once it is long enough to gain by that."""
+    if abs(value) < 1e4:
+        return money(value)
     value = float(f"{value:.3g}")
-    for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
-        if abs(value) >= max(size, 1e4):
-            return f"{value / size:,.10g}\N{NARROW NO-BREAK SPACE}{suffix}"
-    return money(value)
+    size, suffix = next(each for each in _SIZES if abs(value) >= each[0])
+    return f"{value / size:,.10g}\N{NARROW NO-BREAK SPACE}{suffix}"

@@ -18,7 +18,7 @@ from plantopt.report.html.blocks import (
     headline,
     number,
 )
-from plantopt.report.results.decide import Decision
+from plantopt.report.results.decide import DecidedJob, Decision
 from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
 
 _MOST_LEFT = 6
@@ -28,7 +28,8 @@ _ROWS_ON_A_PAGE = 22
 def report(result: Decision) -> Report:
     sections = [
         Section("Meanwhile", list(_meanwhile(result))),
-        Section("Do", list(_jobs(result))),
+        Section("Do", list(_jobs(result.jobs))),
+        Section("Plan a stop", list(_advised(result))),
         Section("Leave", list(_left(result))),
     ]
     return Report(
@@ -57,8 +58,10 @@ def _tiles(result: Decision) -> Iterator[Tile]:
         note = f"For {listed(forced, 4)}{', with any stop that it forces' * result.shutdown}."
         yield Tile("Must be done", headline(result.breakdown_cost), note, "", result.currency)
     if others:
-        note = f"Expected from {counted(others, 'more job')}, net of any longer stop."
-        yield Tile("Other jobs save", headline(result.expected_saving), note, "", result.currency)
+        note = f"Expected from {counted(others, 'job')}, net of any longer stop."
+        yield Tile("Chosen jobs save", headline(result.expected_saving), note, "", result.currency)
+    if stop := result.advised_stop:
+        yield Tile("Plan a stop for", day(stop.date), f"With {counted(len(stop.jobs), 'job')}.")
 
 
 def _meanwhile(result: Decision) -> Iterator[Block]:
@@ -81,8 +84,17 @@ def _meanwhile(result: Decision) -> Iterator[Block]:
             yield Text(f"{out} out: {each.unit} runs at a lower rate, which loses {loss}.", "alert")
 
 
-def _jobs(result: Decision) -> Iterator[Block]:
-    if result.jobs:
+def _advised(result: Decision) -> Iterator[Block]:
+    if stop := result.advised_stop:
+        saving = with_currency(stop.expected_saving, result.currency)
+        yield Text(
+            f"For {day(stop.date)}: {hours_by_unit(stop.down_hours)}. It should save {saving}."
+        )
+        yield from _jobs(stop.jobs)
+
+
+def _jobs(jobs: list[DecidedJob]) -> Iterator[Block]:
+    if jobs:
         yield Rows(
             ["Done", "Item", "Job", "When", ">Takes", ">Cost", ">Gain", "Why"],
             [
@@ -96,7 +108,7 @@ def _jobs(result: Decision) -> Iterator[Block]:
                     Cell("must", FIRST, "bad") if job.gain is None else amount(job.gain),
                     job.reason,
                 ]
-                for job in result.jobs
+                for job in jobs
             ],
         )
 
