@@ -142,6 +142,16 @@ def test_a_decision_prints_on_one_page(view, tmp_path):
     assert pages(page.pdf(format="A4")) == pages(page.pdf(format="Letter")) == 1
 
 
+def test_a_decision_shows_the_stop_that_it_advises(view, write, tmp_path):
+    worn = wearing(shape=4, age=90, on_failure={"cost": 50_000})
+    decision = plantopt.decide(
+        write(one_unit({"A": worn, "B": worn}, notice="3 d")), out=tmp_path / "a.html"
+    )
+    page = view(tmp_path / "a.html")
+    assert "Keep running" in page.inner_text(".tile") and decision.advised_stop.day == 3
+    assert column(page.locator("#plan-a-stop"), 2) == ["A", "B"]
+
+
 def test_the_report_of_intervals(view, saved, tmp_path):
     result = plantopt.intervals(saved[1] / "plant.yaml", out=tmp_path / "intervals.html")
     page = view(tmp_path / "intervals.html")

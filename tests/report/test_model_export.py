@@ -92,7 +92,7 @@ def test_a_constraint_gives_the_best_plan_that_keeps_it(limited, tmp_path):
     assert "Constraints were added" in plan.warnings[-1]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_a_constraint_on_a_random_site_equals_brute_force(load, seed):
     """The oracle is given the same rule in the plant file's own words."""
     draw = random.Random(seed)

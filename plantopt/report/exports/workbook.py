@@ -40,6 +40,17 @@ def workbook(result: Result, origin: Mapping[str, str]) -> bytes:
 
 
 def _plan_sheets(plan: Plan) -> dict[str, Table]:
+    totals = [sum(getattr(year, kind) for kind in CostSplit.model_fields) for year in plan.years]
+    years = (
+        {
+            "year": year.year,
+            **{kind: getattr(year, kind) for kind in CostSplit.model_fields},
+            "total": total,
+            "stop_work": year.stop_work,
+            "budget": year.budget,
+        }
+        for year, total in zip(plan.years, totals, strict=True)
+    )
     summary: dict[str, Value] = {
         "Plant": plan.plant,
         "First day": plan.as_of,
@@ -50,6 +61,7 @@ def _plan_sheets(plan: Plan) -> dict[str, Table]:
         "Overdue": len(plan.overdue),
         "Discount rate": plan.discount_rate,
         **cost_lines(plan),
+        "Expected cost, not discounted, as on the other sheets": sum(totals),
         "Lower bound": plan.lower_bound,
         "Gap": plan.gap,
         "Status": plan.status,
@@ -58,16 +70,6 @@ def _plan_sheets(plan: Plan) -> dict[str, Table]:
     rows += [["Warning", warning] for warning in plan.warnings]
     orders = work_orders(plan)
     action = orders.columns.index("action")
-    years = (
-        {
-            "year": year.year,
-            **{kind: getattr(year, kind) for kind in CostSplit.model_fields},
-            "total": sum(getattr(year, kind) for kind in CostSplit.model_fields),
-            "stop_work": year.stop_work,
-            "budget": year.budget,
-        }
-        for year in plan.years
-    )
     return {
         SUMMARY: Table(["Figure", "Value"], rows),
         "stops": Table.of((_stop(plan, stop) for stop in plan.stops), ["stop", "start_date"]),
