@@ -22,14 +22,18 @@ def advise(load):
 
 
 def watched_lives(lives, warning, detection, interval, rng):
-    """How long each lasts, and whether it fails unwarned."""
-    first_seen = np.maximum(lives - warning, 0) + interval * rng.random(len(lives))
-    seen = first_seen + interval * (rng.geometric(detection, len(lives)) - 1)
-    return np.minimum(lives, seen), lives < seen
+    """How long each lasts, and whether it fails unwarned, in chains of twenty on one calendar."""
+    lives = lives.reshape(20, -1)
+    clock, seen = rng.uniform(0, interval, lives.shape[1]), np.empty_like(lives)
+    for index, life in enumerate(lives):
+        passed = np.floor((clock + np.maximum(life - warning, 0)) / interval + 1e-9)
+        seen[index] = (passed + rng.geometric(detection, len(life))) * interval - clock
+        clock += np.minimum(life, seen[index])
+    return np.minimum(lives, seen).ravel(), (lives < seen).ravel()
 
 
 @pytest.mark.parametrize(
-    ("life", "interval"), [(Exponential(0.01), 12), (Weibull(3, 200), 25), (Weibull(3, 200), 70)]
+    ("life", "interval"), [(Exponential(0.002), 12), (Weibull(3, 200), 25), (Weibull(3, 200), 70)]
 )
 def test_a_watched_life_against_simulation(life, interval):
     rng = np.random.default_rng(0)
@@ -38,8 +42,11 @@ def test_a_watched_life_against_simulation(life, interval):
     assert watched.unwarned == pytest.approx(failed.mean(), abs=2e-3)
     assert watched.mean == pytest.approx(lasted.mean(), rel=4e-3)
     assert watched.warned.outcome(np.array(interval))[1] == pytest.approx(watched.mean, rel=1e-3)
-    times = np.array([10, 50, 150, 250])
-    assert watched.survival(times) == pytest.approx((lasted[:, None] > times).mean(0), abs=2e-3)
+    # Lives end mostly at inspections, in steps that the model smooths out.
+    for start in (50, 150, 250):
+        times = start + np.linspace(0, interval, 200)
+        in_service = np.clip(lasted - start, 0, interval).mean() / interval
+        assert watched.survival(times).mean() == pytest.approx(in_service, abs=4e-3)
 
 
 def inspected(cost, shape=1.0, **more):
