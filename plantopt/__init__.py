@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from plantopt.api.loading import Plant, check, load
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
+    from plantopt.api.simulating import simulate
+    from plantopt.api.sweeping import sweep
     from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
     from plantopt.report.results.calculations import Interference, Requirement
     from plantopt.report.results.check import CheckResult
@@ -25,6 +27,8 @@ if TYPE_CHECKING:
     from plantopt.report.results.intervals import Intervals
     from plantopt.report.results.parts import PartsResult
     from plantopt.report.results.plan import Plan
+    from plantopt.report.results.simulate import Simulation
+    from plantopt.report.results.sweep import Sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -41,7 +45,9 @@ __all__ = [
     "Plant",
     "PlantoptError",
     "Requirement",
+    "Simulation",
     "SolverError",
+    "Sweep",
     "check",
     "decide",
     "demonstrate",
@@ -53,6 +59,8 @@ __all__ = [
     "parts",
     "plan",
     "requirement",
+    "simulate",
+    "sweep",
 ]
 
 _HOMES = {
@@ -64,6 +72,8 @@ _HOMES = {
     "api.demonstrating": ("demonstrate",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
+    "api.simulating": ("simulate",),
+    "api.sweeping": ("sweep",),
     "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
@@ -73,6 +83,8 @@ _HOMES = {
     "report.results.demonstrate": ("Demonstration",),
     "report.results.parts": ("PartsResult",),
     "report.results.plan": ("Plan",),
+    "report.results.simulate": ("Simulation",),
+    "report.results.sweep": ("Sweep",),
 }
 
 

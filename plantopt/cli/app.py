@@ -7,7 +7,19 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli import calculations, check, decide, demonstrate, fit, init, intervals, parts, plan
+from plantopt.cli import (
+    calculations,
+    check,
+    decide,
+    demonstrate,
+    fit,
+    init,
+    intervals,
+    parts,
+    plan,
+    simulate,
+    sweep,
+)
 
 app = typer.Typer(
     name="plantopt",
@@ -22,6 +34,8 @@ for command in (
     check.check,
     plan.plan,
     decide.decide,
+    simulate.simulate,
+    sweep.sweep,
     fit.fit,
     intervals.intervals,
     parts.parts,

@@ -64,6 +64,13 @@ def interval_limit(item: Equipment) -> Limit | None:
     return Limit(item, key, test.job, test.longest, test.since)
 
 
+def inspection_limit(item: Equipment) -> Limit | None:
+    if (inspection := item.inspection) is None or not inspection.is_made:
+        return None
+    job, interval = Job("inspect", inspection.cost, 0.0), inspection.interval
+    return Limit(item, "inspection interval", job, interval, min(inspection.since, interval))
+
+
 def limits(item: Equipment) -> list[Limit]:
     both = (age_limit(item) if item.has_age_limit else None, interval_limit(item))
     return [limit for limit in both if limit]

@@ -61,6 +61,19 @@ class Breakdown:
     cost: float
     """The forced jobs, a cut in rate, and the part of the stop that was not given."""
 
+    @property
+    def settled(self) -> frozenset[str]:
+        """The items for which nothing is left to choose."""
+        return frozenset(each.item.name for each in self._lasting)
+
+    @property
+    def renewed(self) -> frozenset[str]:
+        return frozenset(each.item.name for each in self._lasting if not each.is_test)
+
+    @property
+    def _lasting(self) -> list[ForcedJob]:
+        return [each for each in self.jobs if not (each.is_repair and each.item.minimal_repair)]
+
 
 def breakdown(network: Network, failed: Collection[str], given: Hours) -> Breakdown:
     """`given` is a stop from outside, in hours by unit. A stop fixed for today counts as one."""
@@ -83,6 +96,16 @@ def breakdown(network: Network, failed: Collection[str], given: Hours) -> Breakd
     cost += sum(stops.access([each.job]) for each in on_line)
     cost += sum(each.expected_loss for each in running_on if not each.partners)
     return Breakdown(jobs, tuple(shutdowns), running_on, work, own, cost)
+
+
+def needs_stop(network: Network, item: Equipment, job: Job) -> bool:
+    """For a planned job: its unit cannot run meanwhile, or the risk is more than a stop costs."""
+    planned = outage(network, item, job)
+    is_test = item.test is not None and job is item.test.job
+    if item.test.offline if item.test and is_test else planned.must_stop:
+        return True
+    is_local = all(each.protection.unit == item.unit for each in network.safeguards_of(item))
+    return is_local and planned.risk > planned.stop_cost
 
 
 def _without_spares(network: Network, jobs: Iterable[ForcedJob]) -> Iterator[tuple[str, float]]:
@@ -125,8 +148,8 @@ def _stop_work(jobs: Iterable[ForcedJob]) -> list[tuple[str, float]]:
 def _forced_jobs(network: Network, failed: Collection[str]) -> Iterator[ForcedJob]:
     equipment = network.plant.equipment
     for item in (equipment[name] for name in failed):
-        needs_stop = network.is_repaired_off_line(item)
-        yield ForcedJob(item, item.repair, "failed", True, False, needs_stop)
+        stops = network.is_repaired_off_line(item)
+        yield ForcedJob(item, item.repair, "failed", True, False, stops)
     today = network.plant.as_of
     for item in equipment.values():
         if item.name in failed and not item.minimal_repair:
@@ -141,11 +164,8 @@ def _forced_jobs(network: Network, failed: Collection[str]) -> Iterator[ForcedJo
             if limit.is_due and limit.job.lead_time:
                 reason += f"; its parts take {show_days(limit.job.lead_time)}"
             is_test = item.test is not None and limit.job is item.test.job
-            if item.test and is_test:
-                needs_stop = item.test.offline
-            else:
-                needs_stop = outage(network, item, limit.job, as_stated=True).stops
-            yield ForcedJob(item, limit.job, reason, False, is_test, needs_stop)
+            stops = needs_stop(network, item, limit.job)
+            yield ForcedJob(item, limit.job, reason, False, is_test, stops)
 
 
 def _shutdown(

@@ -2,27 +2,35 @@
 
 import math
 
+import numpy as np
+
+from plantopt.base.arrays import Floats, floats
 from plantopt.base.quantities import DAYS_A_YEAR, HOURS_A_DAY, show_days
 from plantopt.network.compiled import Network
 from plantopt.plant.model import Equipment
-from plantopt.plant.upkeep import Fouling
 from plantopt.policies.rota import rotas
 from plantopt.policies.steady.cleaning import cleaning_advice
 
 
-def cleaning_benefit(network: Network, item: Equipment, fouling: Fouling) -> tuple[float, str]:
-    """Against cleaning it alone at its best interval, with the facts behind that.
+def cleaning_benefits(network: Network, item: Equipment, ages: Floats) -> tuple[Floats, float]:
+    """By age, against cleaning it alone at its best interval; and that interval.
 
     That policy costs g a day in the long run. A run that has lasted `age` has earned g age, less
     what its fouling has cost, towards the cleaning that ends it.
     """
-    best = cleaning_advice(network, [(item, fouling)])[0].best
-    run = min(item.age, best.interval - item.job.hours / HOURS_A_DAY)
-    earned = best.cost * run - float(fouling.cost(run))
+    assert item.fouling
+    best = cleaning_advice(network, [(item, item.fouling)])[0].best
+    runs = np.minimum(ages, best.interval - item.job.hours / HOURS_A_DAY)
+    return best.cost * runs - item.fouling.cost(runs) - item.job.cost, best.interval
+
+
+def cleaning_benefit(network: Network, item: Equipment) -> tuple[float, str]:
+    """Today's, with the facts behind it."""
+    benefits, interval = cleaning_benefits(network, item, floats([item.age]))
     basis = f"{show_days(item.age)} since it was cleaned"
-    if math.isfinite(best.interval):
-        basis += f", and {show_days(best.interval)} is best alone"
-    return earned - item.job.cost, basis
+    if math.isfinite(interval):
+        basis += f", and {show_days(interval)} is best alone"
+    return float(benefits[0]), basis
 
 
 def next_turn(network: Network, item: Equipment) -> str:

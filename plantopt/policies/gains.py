@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 from plantopt.base.quantities import show_days
-from plantopt.life.competing import pairwise_first_chances
+from plantopt.life.competing import first_chances, pairwise_first_chances
 from plantopt.life.distributions import Fixed, Life, Remaining
 from plantopt.network.calendar import Calendar
 from plantopt.network.compiled import Network
@@ -13,6 +13,7 @@ from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment, Job, ProofTest
 from plantopt.plant.state import Limit, age_limit, interval_limit
 from plantopt.policies.cleaning_gain import cleaning_benefit, next_turn
+from plantopt.policies.known_stops import KnownStops
 from plantopt.policies.outage import outage
 
 
@@ -31,27 +32,34 @@ class Opportunity:
     offered: bool = True
 
 
-def with_rules(today: Calendar, opportunity: Opportunity) -> Opportunity:
-    """Withdraw a job that is forbidden today, or has no parts."""
+def with_rules(today: Calendar, opportunity: Opportunity, lead_time: float) -> Opportunity:
+    """Withdraw a job that is forbidden today, or whose parts take longer than `lead_time`."""
     job = opportunity.job
-    if not opportunity.offered or today.allowed(job)[0]:
+    if not opportunity.offered:
         return opportunity
-    why = f"its parts take {show_days(job.lead_time)}" if job.lead_time else "forbidden today"
+    if job.lead_time > lead_time:
+        why = f"its parts take {show_days(job.lead_time)}"
+    elif not today.allowed(replace(job, lead_time=0.0))[0]:
+        why = "forbidden today"
+    else:
+        return opportunity
     return replace(opportunity, benefit=0.0, basis=why, offered=False)
 
 
-def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]:
+def kabir_gains(
+    network: Network, renewed: Collection[str], is_exact: bool = False
+) -> list[Opportunity]:
     """One opportunity for each item. Those in `renewed` count as new, and get none."""
-    first_chances = _first_chances(network, renewed)
+    chances = _first_chances(network, renewed, is_exact)
 
     def opportunity(item: Equipment) -> Opportunity:
         if item.fouling and item.fouling.bank:
             return replace(_no_gain(item), basis=next_turn(network, item))
         if item.fouling:
-            benefit, basis = cleaning_benefit(network, item, item.fouling)
+            benefit, basis = cleaning_benefit(network, item)
             return Opportunity(item, item.job, benefit, basis, network.is_needed(item))
-        if item.name in first_chances:
-            return _avoided_stop(network, item, first_chances[item.name])
+        if item.name in chances:
+            return _avoided_stop(network, item, chances[item.name])
         if item.test and network.roles[item.name] is not Role.ON_LINE:
             return _test_gain(network, item, item.test)
         return _no_gain(item)
@@ -60,7 +68,7 @@ def kabir_gains(network: Network, renewed: Collection[str]) -> list[Opportunity]
     return [opportunity(item) for name, item in equipment.items() if name not in renewed]
 
 
-def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, float]:
+def _first_chances(network: Network, renewed: Collection[str], is_exact: bool) -> dict[str, float]:
     """P for each item that will one day need a stop: that no other item stops its unit first."""
     waits: dict[str, dict[str, Life]] = {unit: {} for unit in network.plant.units}
     rivals: dict[str, list[Life]] = {unit: [] for unit in network.plant.units}
@@ -76,40 +84,38 @@ def _first_chances(network: Network, renewed: Collection[str]) -> dict[str, floa
         else:
             continue
         waits[item.unit][name] = wait
+    ending_first, known = first_chances if is_exact else pairwise_first_chances, KnownStops(network)
     return {
-        name: float(chance) * _in_time(network, network.plant.equipment[name], lives[name])
+        name: float(chance) * _in_time(known, network.plant.equipment[name], lives[name])
         for unit, lives in waits.items()
         for name, chance in zip(
-            lives, pairwise_first_chances(list(lives.values()), rivals[unit]), strict=True
+            lives, ending_first(list(lives.values()), rivals[unit]), strict=True
         )
     }
 
 
-def _in_time(network: Network, item: Equipment, wait: Life) -> float:
+def _in_time(known: KnownStops, item: Equipment, wait: Life) -> float:
     """The chance that the wait ends before a fixed stop or a pinned date would take the job."""
-    plant, job = network.plant, item.test.job if item.test else item.job
-    dates = [*job.pinned] + [
-        stop.date
-        for stop in plant.stop_rules.fixed
-        if network.stops.down_hours(stop.hours).get(item.unit, -1) >= job.hours
-    ]
-    ahead = [(date - plant.as_of).days for date in dates if date > plant.as_of]
-    return float(wait.failure_chance(min(ahead))) if ahead else 1.0
+    ahead = known.days(item, item.test.job if item.test else item.job)
+    return float(wait.failure_chance(ahead[0])) if ahead else 1.0
+
+
+def avoided_stop_cost(network: Network, item: Equipment, job: Job) -> float:
+    return network.stops.alone(item.unit, job.hours) + network.stops.setup_cost([(item.unit, job)])
 
 
 def _avoided_stop(network: Network, item: Equipment, first_chance: float) -> Opportunity:
     """G1 = stop(h) P - c S. An off-line test counts as a life that ends when it is due."""
     limit = interval_limit(item) or age_limit(item)
     unused = _share_unused(item, limit)
-    stops, rate = network.stops, network.plant.discount_rate
-    stop = stops.alone(item.unit, limit.job.hours) + stops.setup_cost([(item.unit, limit.job)])
+    stop, rate = avoided_stop_cost(network, item, limit.job), network.plant.discount_rate
     benefit = stop * first_chance * math.exp(-rate * _time_left(item, limit) if rate else 0.0)
     what = "fail" if item.life and not item.test else "fall due"
     return Opportunity(
         item,
         limit.job,
         benefit - limit.job.cost * unused,
-        f"{_percent(first_chance)} to {what} first, {unused:.0%} unused",
+        f"{percent(first_chance)} to {what} first, {unused:.0%} unused",
         fault_chance=_fault_chance(item, item.unchecked_for),
     )
 
@@ -135,7 +141,7 @@ def _test_gain(network: Network, item: Equipment, test: ProofTest) -> Opportunit
         item,
         test.job,
         benefit - item.repair.cost * by_now,
-        f"{_percent(by_now)} to be faulty by now",
+        f"{percent(by_now)} to be faulty by now",
         needs_stop=False,
         fault_chance=by_now,
     )
@@ -153,5 +159,5 @@ def _fault_chance(item: Equipment, days: float) -> float:
     return float(life.failure_chance(days)) if life else 0.0
 
 
-def _percent(chance: float) -> str:
+def percent(chance: float) -> str:
     return "under 0.1%" if chance < 0.001 else f"{chance:.1%}" if chance < 0.1 else f"{chance:.0%}"
