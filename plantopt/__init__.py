@@ -14,11 +14,18 @@ if TYPE_CHECKING:
     from plantopt.api.fitting import fit
     from plantopt.api.intervals import intervals
     from plantopt.api.loading import Plant, check, load
+    from plantopt.api.modelling import PlanModel
     from plantopt.api.parts import parts
     from plantopt.api.planning import plan
     from plantopt.api.simulating import simulate
     from plantopt.api.sweeping import sweep
-    from plantopt.base.errors import InfeasibleError, InputError, PlantoptError, SolverError
+    from plantopt.base.errors import (
+        InfeasibleError,
+        InputError,
+        NotSavedError,
+        PlantoptError,
+        SolverError,
+    )
     from plantopt.report.results.calculations import Interference, Requirement
     from plantopt.report.results.check import CheckResult
     from plantopt.report.results.decide import Decision
@@ -40,8 +47,10 @@ __all__ = [
     "InputError",
     "Interference",
     "Intervals",
+    "NotSavedError",
     "PartsResult",
     "Plan",
+    "PlanModel",
     "Plant",
     "PlantoptError",
     "Requirement",
@@ -70,11 +79,18 @@ _HOMES = {
     "api.intervals": ("intervals",),
     "api.loading": ("Plant", "check", "load"),
     "api.demonstrating": ("demonstrate",),
+    "api.modelling": ("PlanModel",),
     "api.parts": ("parts",),
     "api.planning": ("plan",),
     "api.simulating": ("simulate",),
     "api.sweeping": ("sweep",),
-    "base.errors": ("InfeasibleError", "InputError", "PlantoptError", "SolverError"),
+    "base.errors": (
+        "InfeasibleError",
+        "InputError",
+        "NotSavedError",
+        "PlantoptError",
+        "SolverError",
+    ),
     "report.results.calculations": ("Interference", "Requirement"),
     "report.results.check": ("CheckResult",),
     "report.results.decide": ("Decision",),

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from functools import partial
 
-from plantopt.api.arguments import Arguments, DateLike, FileName
+from plantopt.api.arguments import Arguments, DateLike, FileName, paths
 from plantopt.api.following import programme_of
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
+from plantopt.api.outputs import Out, Outputs
 from plantopt.api.rules import RULES, Rule, rule_named
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
@@ -43,6 +44,7 @@ def decide(
     plan: Plan | FileName | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
+    out: Out = None,
 ) -> Decision:
     """Whether to stop now, and what else to do while down.
 
@@ -52,6 +54,8 @@ def decide(
     """
     plant = opened(plant, date, set)
     network = network_of(plant)
+    plan_files = [] if isinstance(plan, Plan) else paths(plan)
+    outputs = Outputs(out, [*network.plant.sources, *plan_files], set)
     names = list(dict.fromkeys([failed] if isinstance(failed, str) else map(str, failed)))
     with Arguments() as arguments:
         if arguments.is_one_of("rule", rule, RULES, "rule") and plan and rule != "lookahead":
@@ -64,6 +68,8 @@ def decide(
             for unit, hours in (stop or {}).items()
             if arguments.is_one_of("stop", unit, network.plant.units, "unit")
         }
+    for label, values in (("Ages given", ages), ("Since tested", since), ("Stop given", stop)):
+        outputs.note(label, values)
     if new_ages or new_since:
         plant = Plant(network := network.in_state(with_ages(network.plant, new_ages, new_since)))
 
@@ -80,7 +86,7 @@ def decide(
     tested = [each.item for each in forced.jobs if each.is_test and each.item.unit in down]
     tested += [each.opportunity.item for each in taken if each.opportunity.fault_chance]
     may_advise = rule == "lookahead" and plan is None
-    return Decision(
+    decision = Decision(
         **heading(plant),
         rule=rule,
         shutdown=bool(down),
@@ -101,6 +107,7 @@ def decide(
         skipped=[_skipped(each, down) for each in verdicts if not each.taken],
         advised_stop=_advised(network, weighing, forced) if may_advise and not down else None,
     )
+    return outputs.saved(decision)
 
 
 def _advised(network: Network, rule: Rule, today: Breakdown) -> AdvisedStop | None:

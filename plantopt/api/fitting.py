@@ -8,12 +8,13 @@ from typing import cast
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
 from plantopt.api.fit_groups import Estimator, compare_groups, fit_groups
 from plantopt.api.mappings import MappingLike, Settings
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.errors import InputError, Problem, listed
 from plantopt.base.quantities import parse_fraction, parse_number
 from plantopt.records.lives import Records
 from plantopt.records.opening import Opened
 from plantopt.records.table import Source
-from plantopt.report.fit_files import Fitted, check_fit_outputs, save_fit
+from plantopt.report.fit_files import FIT_SUFFIXES, Fitted, check_fit_outputs, save_fit
 from plantopt.report.results.fit import FitResult, ItemAge, RowAccount, RowFate
 
 _LINES_SHOWN = 10
@@ -48,7 +49,7 @@ def fit(
     encoding: str | None = None,
     decimal: str | None = None,
     dates: str | None = None,
-    out: FileName | Iterable[FileName] | None = None,
+    out: Out = None,
 ) -> FitResult:
     """Fit lives to a life table, work orders or a proof-test log: files or DataFrames.
 
@@ -90,7 +91,8 @@ def fit(
     inputs = [
         Path(each) for each in (*sources, settings.file) if isinstance(each, str | os.PathLike)
     ]
-    check_fit_outputs(paths(out), inputs, paths(save_mapping))
+    outputs = Outputs(out, inputs, suffixes=FIT_SUFFIXES)
+    check_fit_outputs(outputs.paths, paths(save_mapping))
 
     opened = Opened(sources, settings.mapping)
     if save_mapping:
@@ -116,7 +118,8 @@ def fit(
         notes=found.notes,
         warnings=[str(warning) for warning in warnings],
     )
-    return save_fit(Fitted(result, [life for _, life in groups], found), paths(out))
+    fitted = Fitted(result, [life for _, life in groups], found, outputs.origin)
+    return save_fit(fitted, outputs.paths)
 
 
 def _offer(undecided: int, saved: FileName | None, mapping: Path | None) -> Problem:

@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import cast, get_args
 
-from plantopt.api.arguments import Arguments, DateLike, FileName, paths
+from plantopt.api.arguments import Arguments, DateLike, FileName
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
+from plantopt.api.outputs import Out, Outputs
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import DAYS_A_YEAR, parse_days, parse_fraction
@@ -26,7 +27,6 @@ from plantopt.policies.steady.replacement import Part
 from plantopt.policies.steady.spares import stock_for
 from plantopt.policies.steady.wear import lifeless_advice, part_of, wear_advice
 from plantopt.report.results import intervals as results
-from plantopt.report.save import check_outputs, save
 
 _LAST_DATE_AHEAD = 400 * DAYS_A_YEAR
 
@@ -40,7 +40,7 @@ def intervals(
     lead_time: str | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
-    out: FileName | Iterable[FileName] | None = None,
+    out: Out = None,
 ) -> results.Intervals:
     """Each item's best policy alone, each protection's dead time, and the spares to hold.
 
@@ -58,7 +58,7 @@ def intervals(
         level = arguments.read("service level", service_level, parse_fraction) or 0.0
         if level > 0.999999:
             arguments.refuse("service level", "No stock makes sure.", "Give 99.9999% or less.")
-    check_outputs(outputs := paths(out), network.plant.sources)
+    outputs = Outputs(out, network.plant.sources, set)
 
     Clock().say("Choosing the test intervals")
     tests = Tests(network, network.safeguards)
@@ -92,8 +92,7 @@ def intervals(
             if not shown.keys().isdisjoint(names)
         },
     )
-    save(result, outputs)
-    return result
+    return outputs.saved(result)
 
 
 def _advice(network: Network, review: Review, by_downtime: bool) -> dict[str, Advice]:

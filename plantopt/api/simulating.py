@@ -7,6 +7,7 @@ from functools import partial
 from plantopt.api.arguments import Arguments, DateLike, FileName, paths
 from plantopt.api.following import programme_of
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
+from plantopt.api.outputs import Out, Outputs
 from plantopt.api.simulation_result import differences, policy_result
 from plantopt.base.clock import Clock
 from plantopt.base.errors import BadValueError, InputError, Problem, quoted
@@ -15,7 +16,6 @@ from plantopt.network.compiled import Network
 from plantopt.policies.settled import settled
 from plantopt.report.results.plan import Plan
 from plantopt.report.results.simulate import Simulation
-from plantopt.report.save import check_outputs, save
 from plantopt.simulation.conduct import Programme
 from plantopt.simulation.effort import events_a_day
 from plantopt.simulation.layout import Layout
@@ -58,7 +58,7 @@ def simulate(
     scheduler: str | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
-    out: FileName | Iterable[FileName] | None = None,
+    out: Out = None,
 ) -> Simulation:
     """Run the plant under each policy, on the same random lives, and compare the costs.
 
@@ -72,11 +72,10 @@ def simulate(
         asked = request(arguments, policy, horizon, runs, seed, plan, interval, uncertainty)
         count = read_workers(arguments, workers, scheduler)
     plan_files = [] if isinstance(plan, Plan) else paths(plan)
-    check_outputs(outputs := paths(out), [*network_of(plant).plant.sources, *plan_files])
+    outputs = Outputs(out, [*network_of(plant).plant.sources, *plan_files], set)
     with connected(scheduler, clock) as cluster:
         result = simulated(plant, asked, count or cores(), cluster, clock)
-    save(result, outputs)
-    return result
+    return outputs.saved(result)
 
 
 def request(

@@ -61,7 +61,13 @@ class Planning:
             kept = self.result(values, keep=self.base, freeze=f"{self.base.horizon} d")
         except InfeasibleError:
             return None
-        return max(kept.expected_cost + kept.end_charge - cost, 0.0)
+        # The freeze gives way to a hard limit, and drops the jobs on an item that no longer wears.
+        moved = changes(self.base, kept)
+        if any(each.after for each in moved):
+            return None
+        before, after = (each.costs.work + each.costs.lost_production for each in (self.base, kept))
+        dropped = max(before - after, 0.0) if moved else 0.0
+        return max(kept.expected_cost + kept.end_charge + dropped - cost, 0.0)
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,15 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from plantopt.api.arguments import Arguments, DateLike, FileName, paths
+from plantopt.api.arguments import Arguments, DateLike, FileName
 from plantopt.api.loading import Plant, Settings, heading, network_of, opened
+from plantopt.api.outputs import Out, Outputs
 from plantopt.api.simulating import read_workers, request
 from plantopt.api.sweep_cases import Planning, Simulating, Values
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InputError, Problem
 from plantopt.plant.settings import as_text
 from plantopt.report.results.sweep import Sweep, SweepCase, SweptInput
-from plantopt.report.save import check_outputs, save
 from plantopt.simulation.sharing import Cluster, connected, cores, in_processes
 
 MOST_CASES = 1000
@@ -39,7 +39,7 @@ def sweep(
     scheduler: str | None = None,
     date: DateLike | None = None,
     set: Settings | None = None,
-    out: FileName | Iterable[FileName] | None = None,
+    out: Out = None,
 ) -> Sweep:
     """Run `plan` or `simulate` over values of some inputs, and say which change the decision.
 
@@ -58,7 +58,7 @@ def sweep(
         for name in (name for name, value in idle.items() if value):
             arguments.refuse(name, f"`{run}` does not take this.", "Leave it out, or change `run`.")
         values = _values(arguments, vary, grid)
-    check_outputs(outputs := paths(out), network_of(plant).plant.sources)
+    outputs = Outputs(out, network_of(plant).plant.sources, set)
     _check_values(plant, values, clock)
     wanted = _combinations(values, grid)
     with connected(scheduler, clock) as cluster:
@@ -84,8 +84,7 @@ def sweep(
         cases=cases,
         inputs=sorted(inputs, key=lambda e: -math.inf if e.most_regret is None else -e.most_regret),
     )
-    save(result, outputs)
-    return result
+    return outputs.saved(result)
 
 
 def _based(task: Planning | Simulating) -> Planning | Simulating:

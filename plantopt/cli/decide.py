@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, pairs, settings
+from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, pairs, settings
 from plantopt.cli.running import emit, running
 
 
@@ -32,6 +32,7 @@ def decide(
     ] = None,
     date: Date = None,
     changes: Set = None,
+    out: Out = None,
     json: Json = False,
     everything: All = False,
     debug: Debug = False,
@@ -53,5 +54,6 @@ def decide(
             plan=plan,
             date=date,
             set=settings(changes),
+            out=out,
         )
     emit(result, show, json, everything)

@@ -38,7 +38,7 @@ def fit(
         _option(
             "FILE",
             "Save lives and ages as .yaml, a plot as .png, .svg or .pdf, each row's fate as .csv, "
-            "or the result as .json. Repeats.",
+            "or the result as .html, .xlsx or .json. Repeats.",
         ),
     ] = None,
     mapping: Annotated[Path | None, _option("FILE", "A mapping: how to read the records.")] = None,

@@ -1,10 +1,9 @@
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, settings
+from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, settings
 from plantopt.cli.running import emit, running
 
 
@@ -22,9 +21,7 @@ def intervals(
     lead_time: Annotated[
         str | None, typer.Option(metavar="TIME", help="For spares whose job gives no lead time.")
     ] = None,
-    out: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Save the result. Repeats.")
-    ] = None,
+    out: Out = None,
     date: Date = None,
     changes: Set = None,
     json: Json = False,

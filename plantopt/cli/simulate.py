@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, settings
+from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, settings
 from plantopt.cli.running import emit, running
 
 Policies = Annotated[
@@ -47,9 +47,7 @@ def simulate(
     uncertainty: Uncertainty = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    out: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Save the result. Repeats.")
-    ] = None,
+    out: Out = None,
     date: Date = None,
     changes: Set = None,
     json: Json = False,

@@ -1,11 +1,10 @@
 import re
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, PlantFile, Set, pairs, settings
+from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, pairs, settings
 from plantopt.cli.running import emit, running
 from plantopt.cli.simulate import Policies, Runs, Scheduler, Seed, Uncertainty, Workers
 
@@ -32,9 +31,7 @@ def sweep(
     uncertainty: Uncertainty = False,
     workers: Workers = None,
     scheduler: Scheduler = None,
-    out: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Save the result. Repeats.")
-    ] = None,
+    out: Out = None,
     date: Date = None,
     changes: Set = None,
     json: Json = False,

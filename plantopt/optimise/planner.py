@@ -1,5 +1,6 @@
 """Planning a plant over a horizon, from its network to a checked and priced schedule."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,6 +30,8 @@ from plantopt.policies.protective.targets import (
 )
 from plantopt.policies.tasks import Task, tasks_of
 
+OwnWay = Callable[[Arcs, Callable[[], Solution]], Solution]
+"""It is given the arcs and the usual search, and solves them as it likes."""
 _AGREEMENT = 1e-6
 # Without a first plan there is no result, so the search for one may outlast a short time limit.
 _LEAST_SECONDS_FOR_A_PLAN = 10
@@ -60,12 +63,13 @@ def make_plan(
     profile: Profile,
     clock: Clock,
     earlier: Earlier | None = None,
+    own_way: OwnWay = lambda arcs, search: search(),
 ) -> Planned:
     """The network's intervals must have been settled. Its targets then hold through those limits,
     which are cut further if the exact dead time of the dated plan shows that they must be."""
     network = for_any_stagger(network)
     for _ in range(_TRIES_FOR_TARGETS):
-        planned = _within_limits(network, settings, profile, clock, earlier)
+        planned = _within_limits(network, settings, profile, clock, earlier, own_way)
         if not (missed := [each for each in planned.protections if each.misses_target]):
             return planned
         network = tightened(network, missed)
@@ -73,7 +77,12 @@ def make_plan(
 
 
 def _within_limits(
-    network: Network, settings: PlanSpec, profile: Profile, clock: Clock, earlier: Earlier | None
+    network: Network,
+    settings: PlanSpec,
+    profile: Profile,
+    clock: Clock,
+    earlier: Earlier | None,
+    own_way: OwnWay,
 ) -> Planned:
     case = make_case(network, settings, earlier)
     grid, tasks = case.grid(), case.tasks
@@ -89,7 +98,7 @@ def _within_limits(
     clock.seconds -= min((clock.elapsed - started) * 0.6, clock.seconds / 3)
     start = _start(case, grid, clock) if arcs.space.rules else None
     with clock.catching_interrupt():
-        solution = _solve(arcs, profile, clock, start)
+        solution = own_way(arcs, lambda: _solve(arcs, profile, clock, start))
         clock.say("Checking the plan")
         schedule = arcs.schedule(solution.paths)
         if broken := list(breaches(tasks, grid, schedule)):

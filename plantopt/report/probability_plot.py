@@ -17,7 +17,7 @@ from plantopt.report.results.fit import FitResult, GroupFit
 
 MOST_PANELS = 12
 _MOST_POINTS = 2000
-_COLOURS = ("#1f6fb2", "#d1661a")
+_STYLES = (("#1f6fb2", "o"), ("#d1661a", "x"))
 _PERCENTS = (0.001, 0.01, 0.1, 0.3, 1, 3, 10, 20, 40, 63.2, 90, 99, 99.9)
 _Group = tuple[GroupFit, LifeFit | NoFit]
 
@@ -40,29 +40,39 @@ _PAPERS: dict[str, tuple[Callable[[Floats], Floats], bool]] = {
 
 
 def probability_plot(result: FitResult, fits: Sequence[LifeFit | NoFit], kind: str) -> bytes:
-    """One panel for each group, or one for the two that are compared."""
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
+    across, down = shape(result)
+    size = (7, 5) if across == 1 else (5 * across, 4 * down)
+    image = io.BytesIO()
+    with rc_context({"text.parse_math": False, "svg.fonttype": "none"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        draw(figure := Figure(figsize=size, layout="constrained"), result, fits)
+        figure.savefig(image, format=kind, dpi=130)
+    return image.getvalue()
+
+
+def shape(result: FitResult) -> tuple[int, int]:
+    """How many panels there are across, and down."""
+    panels = 1 if result.comparison else min(len(result.fits), MOST_PANELS)
+    across = min(panels, 2 if panels <= 4 else 3)
+    return across, math.ceil(panels / across)
+
+
+def draw(figure: Any, result: FitResult, fits: Sequence[LifeFit | NoFit]) -> None:
+    """One panel for each group, or one for the two that are compared."""
     groups = list(zip(result.fits, fits, strict=True))
     if result.comparison:
         panels = [[group for group in groups if group[0].group in result.comparison.groups]]
     else:
         most = sorted(range(len(groups)), key=lambda at: -groups[at][0].failures)[:MOST_PANELS]
         panels = [[groups[at]] for at in sorted(most)]
-    across = min(len(panels), 2 if len(panels) <= 4 else 3)
-    down = math.ceil(len(panels) / across)
-    size = (7, 5) if len(panels) == 1 else (5 * across, 4 * down)
-    image = io.BytesIO()
-    with rc_context({"text.parse_math": False, "svg.fonttype": "none"}), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure(figsize=size, layout="constrained")
-        for number, panel in enumerate(panels, start=1):
-            _draw_panel(figure.add_subplot(down, across, number), panel, result)
-        if len(groups) > MOST_PANELS and not result.comparison:
-            figure.suptitle(f"The {MOST_PANELS} groups of {len(groups):,} with the most failures")
-        figure.savefig(image, format=kind, dpi=130)
-    return image.getvalue()
+    across, down = shape(result)
+    for number, panel in enumerate(panels, start=1):
+        _draw_panel(figure.add_subplot(down, across, number), panel, result)
+    if len(groups) > MOST_PANELS and not result.comparison:
+        figure.suptitle(f"The {MOST_PANELS} groups of {len(groups):,} with the most failures")
 
 
 def _draw_panel(axes: Any, groups: list[_Group], result: FitResult) -> None:
@@ -82,11 +92,11 @@ def _draw_panel(axes: Any, groups: list[_Group], result: FitResult) -> None:
     high = max(1 - (1 - chances.max()) / 2, 0.7) if chances.max() > 0.1 else 4 * chances.max()
     ends = _weibull_scale(floats([low, high]))
     levels = -np.expm1(-np.exp(np.linspace(ends[0], ends[1], 15)))
-    for (each, fit), (time, chance), colour in zip(groups, points, _COLOURS, strict=False):
+    for (each, fit), (time, chance), (colour, mark) in zip(groups, points, _STYLES, strict=False):
         step = len(time) // _MOST_POINTS + 1
         name = f"{_name(each)}: " if len(groups) > 1 else ""
         label = f"{name}{each.failures:,} failed, {each.suspensions:,} suspended"
-        axes.plot(time[::step], scale(chance[::step]), "o", ms=4, color=colour, label=label)
+        axes.plot(time[::step], scale(chance[::step]), mark, ms=4, color=colour, label=label)
         if isinstance(fit, LifeFit):
             line = fit.life.quantile(levels)
             ages = np.append(ages, np.clip(line[[0, -1]], ages.min() / 3, ages.max() * 3))

@@ -1,13 +1,12 @@
 """What became of every row of the records, as CSV."""
 
-import csv
-import io
 from collections import defaultdict
 
 from plantopt.records.lives import Records
+from plantopt.report.exports.delimited import as_csv
+from plantopt.report.tables import Table, Value
 
-# A spreadsheet would take a cell that starts with one of these for a formula.
-_FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
+_COLUMNS = ["file", "line", "outcome", "reason", "item", "group", "life", "failed"]
 
 
 def rows_file(records: Records) -> bytes:
@@ -19,22 +18,15 @@ def rows_file(records: Records) -> bytes:
         strict=True,
     ):
         name = records.items[item].name if records.items else ""
-        ended[row].append((_text(name), _text(records.groups[group]), f"{time:.12g}", int(failed)))
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["file", "line", "outcome", "reason", "item", "group", "life", "failed"])
+        ended[row].append((name, records.groups[group], f"{time:.12g}", int(failed)))
+    rows: list[list[Value]] = []
     fates, lines = ledger.of_row.tolist(), ledger.lines.tolist()
     for table, start in zip(ledger.tables, ledger.starts, strict=False):
-        file = _text(table.place().file)
+        file = table.place().file
         for row in range(start, start + len(table)):
             fate = ledger.fates[fates[row]]
             for life in ended.get(row, [("",) * 4]):
-                writer.writerow([file, lines[row], fate.outcome, fate.reason, *life])
+                rows.append([file, lines[row], fate.outcome, fate.reason, *life])
     for life in ended.get(-1, ()):
-        writer.writerow(["", "", "", "still running", *life])
-    # Excel reads UTF-8 only after a byte-order mark.
-    return text.getvalue().encode("utf-8-sig")
-
-
-def _text(text: str) -> str:
-    return f"'{text}" if text.startswith(_FORMULA_MARKS) else text
+        rows.append(["", "", "", "still running", *life])
+    return as_csv(Table(_COLUMNS, rows))

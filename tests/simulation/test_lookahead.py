@@ -50,7 +50,7 @@ def worn(count, age):
     return one_unit({f"E{number}": item for number in range(count)}, startup=5000)
 
 
-@pytest.mark.parametrize("count", [2, 5])
+@pytest.mark.parametrize("count", [1, 2, 3, 5])
 def test_it_advises_a_stop_when_nothing_has_failed(load, count):
     assert not plantopt.decide(load(worn(count, 20))).shutdown
     decision = plantopt.decide(load(worn(count, 400)))

@@ -62,6 +62,14 @@ def test_a_case_with_no_feasible_plan(plant):
     assert (case.cost, case.changes_decision) == (None, True)
 
 
+@pytest.mark.parametrize(
+    ("path", "value", "can_be_kept"), [("max_age", "20 d", False), ("life.weibull.shape", 1, True)]
+)
+def test_a_plan_that_breaks_a_limit_or_wastes_its_jobs_does_not_hold(plant, path, value, can_be_kept):
+    (case,) = plantopt.sweep(plant, vary={f"equipment.A.{path}": [value]}, **PLANNING).cases
+    assert case.changes_decision and (case.regret is not None) == can_be_kept
+
+
 def test_ctrl_c_reports_the_cases_that_finished(plant):
     def press(news):
         if news.startswith("1 of 3"):

@@ -1,6 +1,7 @@
 """`fit` for a terminal: the verdict in words, then the figures, then what became of the rows."""
 
 from collections import defaultdict
+from collections.abc import Callable
 
 from plantopt.life.fitting import TIMES
 from plantopt.report.results.fit import FitResult, FittedLife, GroupComparison, GroupFit, Range
@@ -32,19 +33,24 @@ def show(result: FitResult, page: Page) -> None:
     else:
         for fit in fits:
             _figures(fit, result, page)
-    _remarks(result, page)
+    page.say()
+    page.table([""], ([row] for row in remarks(result, lambda names: page.names(names, 6))))
     _rows(result, page)
 
 
 def _comparison(comparison: GroupComparison, page: Page) -> None:
     page.heading(comparison.verdict)
     if comparison.kind:
-        page.say(
-            f"{' over '.join(comparison.groups)}: "
-            f"scale {_figure(comparison.scale_ratio)} (p = {comparison.scale_p_value:.2g}), "
-            f"shape {_figure(comparison.shape_ratio)} (p = {comparison.shape_p_value:.2g}). "
-            f"The tests are {_exactness(comparison.exact, comparison.kind)}."
-        )
+        page.say(show_ratios(comparison))
+
+
+def show_ratios(comparison: GroupComparison) -> str:
+    return (
+        f"{' over '.join(comparison.groups)}: "
+        f"scale {_figure(comparison.scale_ratio)} (p = {comparison.scale_p_value:.2g}), "
+        f"shape {_figure(comparison.shape_ratio)} (p = {comparison.shape_p_value:.2g}). "
+        f"The tests are {_exactness(comparison.exact, str(comparison.kind))}."
+    )
 
 
 def _verdicts(fits: list[GroupFit], page: Page) -> None:
@@ -64,17 +70,17 @@ def _verdicts(fits: list[GroupFit], page: Page) -> None:
 
 def _figures(fit: GroupFit, result: FitResult, page: Page) -> None:
     counts = f"{counted(fit.failures, 'failure')}, {counted(fit.suspensions, 'suspension')}"
-    title = "No fit" if fit.no_fit else _title(fit)
+    title = "No fit" if fit.no_fit else method_of(fit)
     page.heading(f"{fit.group}: " * bool(fit.group) + f"{title}: {counts}")
     if fit.no_fit:
         return
     unit, limits = _unit(result), fit.limits
     ranges = limits.parameters if limits else {}
     rows = [
-        [name + unit * (name in TIMES), _figure(value), _range(ranges.get(name))]
+        [name + unit * (name in TIMES), _figure(value), show_range(ranges.get(name))]
         for name, value in fit.parameters.items()
     ]
-    b10 = _range(limits.b10 if limits else None)
+    b10 = show_range(limits.b10 if limits else None)
     rows.append([f"10% have failed by{unit}", _figure(fit.b10), b10])
     rows.append([f"mean life{unit}", _figure(fit.mean), ""])
     page.table(["", ">Estimate", _limits_heading(result) * bool(limits)], rows)
@@ -83,10 +89,10 @@ def _figures(fit: GroupFit, result: FitResult, page: Page) -> None:
 def _weibulls(result: FitResult, page: Page) -> None:
     def cells(fit: GroupFit, name: str) -> list[str]:
         limits = fit.limits.parameters.get(name) if fit.limits else None
-        return [_figure(fit.parameters.get(name), 3, "none"), _range(limits)]
+        return [_figure(fit.parameters.get(name), 3, "none"), show_range(limits)]
 
     limits = _limits_heading(result) * any(fit.limits for fit in result.fits)
-    page.heading(_title(result.fits[0]))
+    page.heading(method_of(result.fits[0]))
     page.table(
         ["Group", ">Failed", ">Susp.", ">Shape", limits, f">Scale{_unit(result)}", limits],
         (
@@ -100,45 +106,43 @@ def _weibulls(result: FitResult, page: Page) -> None:
     )
 
 
-def _remarks(result: FitResult, page: Page) -> None:
+def remarks(result: FitResult, named: Callable[[list[str]], str]) -> list[str]:
     """What holds for several groups is said once."""
     groups = defaultdict(list)
     for fit in result.fits:
         for remark in _remarks_on(fit, result):
             groups[remark].append(fit.group or "")
-    rows = [
-        f"{page.names(names, 6)}: {remark}" if len(names) < len(result.fits) else remark
+    return [
+        f"{named(names)}: {remark}" if len(names) < len(result.fits) else remark
         for remark, names in groups.items()
     ]
-    page.say()
-    page.table([""], ([row] for row in rows))
 
 
 def _remarks_on(fit: GroupFit, result: FitResult) -> list[str]:
     unit = f" {result.unit}" if result.unit else ""
-    remarks = [fit.no_fit] if fit.no_fit else []
+    found = [fit.no_fit] if fit.no_fit else []
     if fit.limits:
-        remarks.append(f"The limits are {_exactness(fit.limits.exact, fit.limits.kind)}.")
+        found.append(f"The limits are {_exactness(fit.limits.exact, fit.limits.kind)}.")
     if fit.scale_above:
-        remarks.append(
+        found.append(
             f"With {100 * result.confidence:g}% confidence the scale is above "
             f"{_figure(fit.scale_above)}{unit}, at the shape given or else at a constant rate."
         )
     if window := fit.next_failure:
-        remarks.append(
-            f"The next failure is due at an age of {_range((window.earliest, window.latest))}"
+        found.append(
+            f"The next failure is due at an age of {show_range((window.earliest, window.latest))}"
             f"{unit}, at the level {window.level[0]:.0%} to {window.level[1]:.0%}."
         )
     if fit.aics:
         ranked = ", ".join(f"{name} {aic:.1f}" for name, aic in fit.aics.items())
-        remarks.append(f"AIC, least is best: {ranked}.")
+        found.append(f"AIC, least is best: {ranked}.")
     if life := fit.stand_in:
         figures = ", ".join(
             f"{name} {_figure(value)}{unit * (name in TIMES)}"
             for name, value in life.parameters.items()
         )
-        remarks.append(f"Until there are more failures, plan on this life: {figures}.")
-    return remarks + fit.cautions
+        found.append(f"Until there are more failures, plan on this life: {figures}.")
+    return found + fit.cautions
 
 
 def _rows(result: FitResult, page: Page) -> None:
@@ -159,7 +163,7 @@ def _rows(result: FitResult, page: Page) -> None:
         page.say(note)
 
 
-def _title(fit: FittedLife) -> str:
+def method_of(fit: FittedLife) -> str:
     method = _METHODS.get(fit.method, fit.method.replace("_", " "))
     return f"{fit.distribution.replace('_', ' ').capitalize()}, by {method}"
 
@@ -182,5 +186,5 @@ def _figure(value: float | None, digits: int = 4, missing: str = "unbounded") ->
     return f"{value:,.0f}" if 999.5 <= abs(value) < 1e9 else f"{value:.{digits}g}"
 
 
-def _range(limits: Range | None) -> str:
+def show_range(limits: Range | None) -> str:
     return f"{_figure(limits[0], 3)} to {_figure(limits[1], 3)}" if limits else ""

@@ -11,6 +11,7 @@ from plantopt.report.results.intervals import (
     RemainingLife,
 )
 from plantopt.report.terminal.page import Page, money, with_currency
+from plantopt.report.wording import NO_ASSESSMENT
 
 _MOST_IN_DETAIL = 3
 _Items = Mapping[str, ItemPolicy]
@@ -168,7 +169,7 @@ def _protections(protections: Mapping[str, ProtectionReview], page: Page) -> Non
             for name, each in protections.items()
         ),
     )
-    page.say("This supports a functional safety assessment, and does not replace one.", "dim")
+    page.say(NO_ASSESSMENT, "dim")
 
 
 def _detail(name: str, item: ItemPolicy, page: Page) -> None:

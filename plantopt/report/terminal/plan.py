@@ -7,6 +7,7 @@ from plantopt.base.dates import date_of
 from plantopt.base.quantities import show_days
 from plantopt.report.results.plan import Change, OnlineJob, Plan, PlannedJob, PlannedStop
 from plantopt.report.terminal.page import Page, counted, hours_by_unit, money, with_currency
+from plantopt.report.wording import cost_lines
 
 _MOST_NAMED = 16
 _ENDINGS = {
@@ -141,22 +142,7 @@ def _show_costs(plan: Plan, page: Page) -> None:
         f", discounted at {100 * plan.discount_rate:.3g}% a year" if plan.discount_rate else ""
     )
     page.heading(f"Expected cost{currency}{discounted}")
-    rows = {
-        "Planned work": plan.costs.work,
-        "Lost production and start-ups for planned work": plan.costs.lost_production,
-        "Failures, with their stops": plan.costs.failures,
-        "Hazard": plan.costs.hazard,
-    }
-    if plan.costs.fouling:
-        rows["Performance lost to fouling"] = plan.costs.fouling
-    rows["Total"] = plan.expected_cost
-    if plan.end == "continue":
-        rows["Wear left at the horizon (not spent yet)"] = plan.end_charge
-        rows["Total with that wear"] = plan.expected_cost + plan.end_charge
-    if plan.move_charge:
-        rows["Charged for moving stops (not spent)"] = plan.move_charge
-    rows["The same if each item were planned alone"] = plan.cost_alone + plan.end_charge_alone
-    rows["Saving"] = plan.saving
+    rows = cost_lines(plan, "Total")
     page.table(["", ">"], ([label, money(amount)] for label, amount in rows.items()))
     page.say()
     proof = f"No plan costs less than {money(plan.lower_bound)}: the gap is {plan.gap:.2%}."
