@@ -76,10 +76,10 @@ def solve_jointly(network: Network, items: Sequence[Equipment]) -> Joint:
     for _ in range(_MOST_ROUNDS):
         best, days, _ = rays.best(value, rate)
         change = best - value[on_face]
+        is_settled = np.abs(change).max() <= _SETTLED * rate * days[0]
         rate += change[0] / days[0]
-        change -= change[0] / days[0] * days
-        value[on_face] += 0.8 * change
-        if np.abs(change).max() <= _SETTLED * rate * days[0]:
+        value[on_face] += 0.8 * (change - change[0] / days[0] * days)
+        if is_settled:
             break
     # A ray from the very limit has no length, and so no slope.
     ages = np.minimum(ages, 0.998 * tops[:, None])

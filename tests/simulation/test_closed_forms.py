@@ -69,7 +69,8 @@ def test_age_replacement(simulate):
         return (1900 * (1 - fails) + 12_400 * fails) / days
 
     plant = one_unit({"A": wearing(3, on_failure=job(9000, 24))})
-    agrees(simulate(plant, "age"), optimize.minimize_scalar(cost, bounds=(5, 200)).fun)
+    for policy in ("age", "lookahead"):
+        agrees(simulate(plant, policy), optimize.minimize_scalar(cost, bounds=(5, 200)).fun)
     plant["equipment"]["A"]["max_age"] = "25 d"
     agrees(simulate(plant), cost(25))
 

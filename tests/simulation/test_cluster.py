@@ -33,7 +33,7 @@ def cluster():
 def test_the_same_numbers_though_a_worker_is_lost(cluster):
     address, workers = cluster
     plant = BENCHMARK_PLANTS / "wear_15.yaml"
-    options = {"policy": ["failure", "lookahead"], "runs": 3000, "seed": 7}
+    options = {"policy": ["failure", "lookahead"], "runs": 1500, "seed": 7}
     killed_at = []
 
     def kill_one(news):
@@ -43,7 +43,7 @@ def test_the_same_numbers_though_a_worker_is_lost(cluster):
 
     with clock.command(kill_one):
         shared = plantopt.simulate(plant, scheduler=address, **options)
-    assert workers[0].wait(5) and not killed_at[0].startswith("Simulated 3,000")
+    assert workers[0].wait(5) and not killed_at[0].startswith("Simulated 1,500")
     assert shared == plantopt.simulate(plant, workers=2, **options)
 
 

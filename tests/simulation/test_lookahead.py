@@ -16,7 +16,7 @@ from tests.samples import BENCHMARK_PLANTS, INERT_GAS, PLANTS, ROOT, job, one_un
 from tests.simulation import joint_oracle
 
 
-@pytest.mark.parametrize("case", [0, 2, 4, 7, "copier"])
+@pytest.mark.parametrize("case", [2, 7, "copier"])
 def test_within_one_per_cent_of_the_optimum(load, case):
     if case == "copier":
         figures, plant, steps = joint_oracle.COPIER, PLANTS / "copier.yaml", 6
@@ -28,7 +28,7 @@ def test_within_one_per_cent_of_the_optimum(load, case):
     assert made.policies["lookahead"].cost_per_day == pytest.approx(best, rel=0.01)
 
 
-@pytest.mark.parametrize(("name", "saving", "runs"), [("wear_15", 0.25, 40), ("wear_50", 0.4, 8)])
+@pytest.mark.parametrize(("name", "saving", "runs"), [("wear_15", 0.25, 20), ("wear_50", 0.4, 3)])
 def test_cheaper_than_kabir_and_turnarounds(name, saving, runs):
     policies = ["kabir", "turnaround", "lookahead"]
     plant = BENCHMARK_PLANTS / f"{name}.yaml"

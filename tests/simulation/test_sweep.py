@@ -32,7 +32,7 @@ def test_it_names_the_inputs_that_change_the_plan(plant):
 
 
 def test_a_sweep_of_simulate(plant):
-    options = {"policy": ["failure", "turnaround"], "runs": 20}
+    options = {"policy": ["failure", "age"], "runs": 20}
     vary = {FAILURE_COST: [15_000, 30_000], "equipment.A.job.cost": [100, 500]}
     made = plantopt.sweep(plant, run="simulate", vary=vary, grid=True, **options)
     assert len(made.cases) == 4 and not any(case.changes_decision for case in made.cases)
@@ -65,7 +65,9 @@ def test_a_case_with_no_feasible_plan(plant):
 @pytest.mark.parametrize(
     ("path", "value", "can_be_kept"), [("max_age", "20 d", False), ("life.weibull.shape", 1, True)]
 )
-def test_a_plan_that_breaks_a_limit_or_wastes_its_jobs_does_not_hold(plant, path, value, can_be_kept):
+def test_a_plan_that_breaks_a_limit_or_wastes_its_jobs_does_not_hold(
+    plant, path, value, can_be_kept
+):
     (case,) = plantopt.sweep(plant, vary={f"equipment.A.{path}": [value]}, **PLANNING).cases
     assert case.changes_decision and (case.regret is not None) == can_be_kept
 
