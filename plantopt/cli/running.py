@@ -48,7 +48,8 @@ def emit(
 
 
 def _report(error: Exception) -> int:
-    from plantopt.report.terminal.page import Page, counted
+    from plantopt.report.figures import counted
+    from plantopt.report.terminal.page import Page
 
     if not isinstance(error, PlantoptError):
         remedy = "Run it again with --debug, and report what that prints."

@@ -28,7 +28,8 @@ from plantopt.policies.protective.targets import (
     planned_protection,
     tightened,
 )
-from plantopt.policies.tasks import Task, tasks_of
+from plantopt.policies.task_list import tasks_of
+from plantopt.policies.tasks import Task
 
 OwnWay = Callable[[Arcs, Callable[[], Solution]], Solution]
 """It is given the arcs and the usual search, and solves them as it likes."""

@@ -11,15 +11,8 @@ from plantopt.base.quantities import DAYS_A_YEAR
 from plantopt.life.distributions import Life
 from plantopt.network.compiled import Network
 from plantopt.policies.outage import outage
-from plantopt.policies.tasks import (
-    Cleaning,
-    Inspecting,
-    Placement,
-    Renewal,
-    Task,
-    Testing,
-    tasks_of,
-)
+from plantopt.policies.task_list import tasks_of
+from plantopt.policies.tasks import Cleaning, Inspecting, Placement, Renewal, Task, Testing
 
 _LONG_RUN = 20 * DAYS_A_YEAR
 # A course ends where this many failures would have been expected.

@@ -6,7 +6,7 @@ runs from the previous job.
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
@@ -18,25 +18,19 @@ from numpy.typing import ArrayLike
 
 from plantopt.base.arrays import Floats, floats
 from plantopt.base.quantities import HOURS_A_DAY
-from plantopt.life.distributions import Exponential, Life
+from plantopt.life.distributions import Life
 from plantopt.life.renewal import RenewalFunction, time_failed
-from plantopt.life.thinned import thinned
 from plantopt.life.warning import Warned, Watched
-from plantopt.network.compiled import Network
-from plantopt.network.roles import Role
 from plantopt.network.stops import Stops
 from plantopt.plant.model import Equipment, Job
-from plantopt.plant.state import Limit, age_limit, inspection_limit, interval_limit
+from plantopt.plant.state import Limit
 from plantopt.plant.upkeep import Fouling
-from plantopt.policies.outage import Monthly, Outage, outage
-from plantopt.policies.rota import rotas
-from plantopt.policies.steady.cleaning import cleaning_advice
+from plantopt.policies.outage import Monthly, Outage
 
 _Failures = Callable[[ArrayLike, float], Floats]
 _MEAN_LIVES_TO_SETTLE = 10
 # Minimal repair of a steep life soon gives counts that no plan would bear, nor any solver.
 _MOST_FAILURES = 1e6
-_NO_OUTAGE = Outage(0.0, (0.0,), (0.0,), 0.0, must_stop=False)
 
 
 class Placement(Enum):
@@ -153,7 +147,7 @@ class Renewal(Task):
     @cached_property
     def evident_life(self) -> Life | None:
         # A tested item's faults belong to its `Testing` task.
-        return None if self.item.test else _watched(self.item, self.item.life)
+        return None if self.item.test else watched(self.item, self.item.life)
 
     @property
     def unwarned(self) -> float:
@@ -178,7 +172,7 @@ class Renewal(Task):
         if not self.item.minimal_repair:
             return self.repair_cost / life.mean
         far = _MEAN_LIVES_TO_SETTLE * life.mean
-        return self.repair_cost * float(_failures(self.item, life, far)(far, far)) / far
+        return self.repair_cost * float(failure_count(self.item, life, far)(far, far)) / far
 
     @property
     def running_weights(self) -> Monthly:
@@ -197,13 +191,13 @@ class Renewal(Task):
 
     @cached_property
     def _renewals(self) -> _Failures | None:
-        return _failures(self.item, self.evident_life, self.span) if self.evident_life else None
+        return failure_count(self.item, self.evident_life, self.span) if self.evident_life else None
 
     @cached_property
     def own_life(self) -> Life | None:
         """The one that its readings give."""
         item = self.item
-        return _watched(item, item.present_life) if item.present_life != item.life else None
+        return watched(item, item.present_life) if item.present_life != item.life else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -306,102 +300,15 @@ class Testing(Task):
         return (self.first_life, self.item.unchecked_for) if first else (self.later_life, 0.0)
 
 
-def tasks_of(network: Network, horizon: float) -> list[Task]:
-    """The network's `auto` intervals must have been settled."""
-    turns, tasks = rotas(network, horizon), list[Task]()
-    for name, item in network.plant.equipment.items():
-        if item.fouling:
-            tasks.append(_cleaning(network, item, item.fouling, horizon, turns.get(name)))
-        else:
-            tasks += _tasks(network, item, horizon)
-    return tasks
-
-
-def _tasks(network: Network, item: Equipment, horizon: float) -> Iterator[Task]:
-    repair = outage(network, item, item.repair)
-    if item.has_age_limit or item.job.pinned or not item.test:
-        yield _renewal(network, item, repair, horizon)
-    if inspections := inspection_limit(item):
-        yield Inspecting(inspections, Placement.ON_LINE, _NO_OUTAGE, _NO_OUTAGE, horizon)
-    limit, first_life = interval_limit(item), item.life_since_check()
-    if limit and item.test and item.life and first_life:
-        planned = outage(network, item, limit.job)
-        placement = _placement(network, item, planned, item.test.offline)
-        if item.test.keeps_step and placement is Placement.EITHER:
-            placement = Placement.ON_LINE
-        steady = _steady_life(item, item.life, horizon)
-        yield Testing(
-            limit,
-            placement,
-            planned,
-            repair,
-            horizon,
-            cost_per_dead_day=_cost_per_dead_day(network, item),
-            first_life=first_life,
-            later_life=thinned(steady, item.tested_share),
-            diagnosed_rate=item.diagnostic_coverage * float(steady.cumulative_hazard(1.0)),
-        )
-
-
-def _renewal(network: Network, item: Equipment, repair: Outage, horizon: float) -> Renewal:
-    planned, limit = outage(network, item, item.job), age_limit(item)
-    placement = _placement(network, item, planned, planned.must_stop)
-    if not (item.has_age_limit or item.job.pinned or (item.life and item.life.ages)):
-        placement = Placement.NEVER
-    if item.test and item.test.coverage < 1 and item.life:
-        price, missed = _cost_per_dead_day(network, item), thinned(item.life, item.missed_share)
-        return Overhaul(limit, placement, planned, repair, horizon, price, missed)
-    if isinstance(life := _watched(item, item.life), Watched):
-        repair = planned.mixed(repair, life.unwarned)
-    return Renewal(limit, placement, planned, repair, horizon)
-
-
-def _cleaning(
-    network: Network, item: Equipment, fouling: Fouling, horizon: float, rota: list[int] | None
-) -> Cleaning:
-    planned = outage(network, item, item.job)
-    placement = _placement(network, item, planned, planned.must_stop)
-    placement = Placement.ON_LINE if fouling.bank else placement
-    best = cleaning_advice(network, [(item, fouling)])[0].best.interval
-    return Cleaning(age_limit(item), placement, planned, planned, horizon, fouling, best, rota)
-
-
-def _watched(item: Equipment, life: Life | None) -> Life | None:
+def watched(item: Equipment, life: Life | None) -> Life | None:
     inspection = item.inspection
     if not (life and inspection and inspection.is_made):
         return life
     return Watched(Warned(life, inspection.warning, inspection.detection), inspection.interval)
 
 
-def _cost_per_dead_day(network: Network, item: Equipment) -> float:
-    return sum(
-        safeguard.cost_per_dead_day * safeguard.backup_failure_chance(item.name)
-        for safeguard in network.safeguards_of(item)
-    )
-
-
-def _placement(network: Network, item: Equipment, planned: Outage, off_line: bool) -> Placement:
-    if off_line:
-        return Placement.STOP
-    # A stop of the item's unit takes away no risk from a protection of another unit.
-    if any(each.protection.unit != item.unit for each in network.safeguards_of(item)):
-        return Placement.ON_LINE
-    if planned.risk > planned.stop_cost:
-        return Placement.STOP
-    gains_by_a_stop = network.roles[item.name] is not Role.ON_LINE or planned.loss or planned.access
-    return Placement.EITHER if gains_by_a_stop else Placement.ON_LINE
-
-
-def _failures(item: Equipment, life: Life, span: float) -> _Failures:
+def failure_count(item: Equipment, life: Life, span: float) -> _Failures:
     """The expected failures within a time, from an age."""
     if not item.minimal_repair:
         return RenewalFunction(life, span)
     return lambda time, age: np.minimum(life.after(age).cumulative_hazard(time), _MOST_FAILURES)
-
-
-def _steady_life(item: Equipment, life: Life, horizon: float) -> Life:
-    """The item's mean rate of faults over the horizon, or between renewals if it has a max_age."""
-    if not life.ages:
-        return life
-    span, age = (item.max_age, 0.0) if item.max_age < item.age + horizon else (horizon, item.age)
-    return Exponential(float(_failures(item, life, span)(span, age)) / span)

@@ -6,9 +6,9 @@ from importlib import import_module
 from typing import Any
 
 from plantopt.base.errors import InputError, Problem, quoted, suggest
+from plantopt.report.figures import figure
 from plantopt.report.results.result import Result
 from plantopt.report.tables import SUMMARY, Table, Value, tables_of
-from plantopt.report.terminal.figures import figure
 
 _MOST_ROWS = 12
 

@@ -21,7 +21,7 @@ from plantopt.optimise.search import Search
 from plantopt.optimise.solve import Solver
 from plantopt.plant.load import load_plant
 from plantopt.policies.end_charge import end_charges
-from plantopt.policies.tasks import tasks_of
+from plantopt.policies.task_list import tasks_of
 from tests import sites
 from tests.samples import INERT_GAS, device, job, one_unit, trip, wearing
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from icalendar import Calendar, Event
 
+from plantopt.report.figures import counted, hours_by_unit, with_currency
 from plantopt.report.results.plan import OnlineJob, Plan, PlannedStop
 from plantopt.report.tables import last_day
-from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
 
 # A calendar takes a known event anew only if its sequence number has risen. The clock always has.
 _FIRST_SEQUENCE = dt.datetime(2024, 1, 1, tzinfo=dt.UTC)

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from plantopt.base.quantities import show_days
+from plantopt.report.figures import figure, money
 from plantopt.report.results.inputs import Needs
-from plantopt.report.terminal.figures import figure
-from plantopt.report.terminal.page import money
 
 Tone = Literal["", "good", "bad"]
 """Each has a mark as well as a colour."""

@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 from matplotlib.ticker import FuncFormatter, NullLocator
 
+from plantopt.report.figures import money
 from plantopt.report.html import timeline
 from plantopt.report.html.blocks import rounded
 from plantopt.report.html.drawing import (
@@ -23,7 +24,6 @@ from plantopt.report.html.drawing import (
     label,
 )
 from plantopt.report.results.plan import Plan
-from plantopt.report.terminal.page import money
 
 _MOST_STOPS_LABELLED = 12
 _LOADS: dict[str, dict[str, Any]] = {

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from plantopt.base.errors import listed
+from plantopt.report.figures import counted, hours_by_unit, with_currency
 from plantopt.report.html.blocks import (
     DOT,
     FIRST,
@@ -19,7 +20,6 @@ from plantopt.report.html.blocks import (
     number,
 )
 from plantopt.report.results.decide import DecidedJob, Decision
-from plantopt.report.terminal.page import counted, hours_by_unit, with_currency
 
 _MOST_LEFT = 6
 _ROWS_ON_A_PAGE = 22

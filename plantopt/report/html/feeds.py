@@ -12,9 +12,9 @@ import networkx as nx
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 
+from plantopt.report.figures import counted, money
 from plantopt.report.html.drawing import NAVY, PALE, SOFT, WIDTH, Drawing, drawing, label
 from plantopt.report.results.inputs import PlanInputs
-from plantopt.report.terminal.page import counted, money
 
 _Node = str | tuple[str, str, int]
 """A unit, or where the feed from one unit to another crosses a layer."""

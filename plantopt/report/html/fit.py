@@ -6,6 +6,7 @@ from pathlib import Path
 from plantopt.base.errors import listed
 from plantopt.life.fitting import TIMES, LifeFit, NoFit
 from plantopt.report import probability_plot
+from plantopt.report.figures import counted
 from plantopt.report.html.blocks import (
     DOT,
     Block,
@@ -24,7 +25,6 @@ from plantopt.report.html.blocks import (
 from plantopt.report.html.drawing import drawing
 from plantopt.report.results.fit import FitResult, GroupFit
 from plantopt.report.terminal.fit import method_of, remarks, show_range, show_ratios
-from plantopt.report.terminal.page import counted
 
 
 def report(result: FitResult, lives: Sequence[LifeFit | NoFit]) -> Report:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plantopt.base.errors import listed
 from plantopt.base.quantities import DAYS_A_YEAR
+from plantopt.report.figures import counted
 from plantopt.report.html import charts
 from plantopt.report.html.blocks import (
     DOT,
@@ -25,7 +26,6 @@ from plantopt.report.html.blocks import (
     percentage,
 )
 from plantopt.report.results.intervals import Intervals, ItemPolicy
-from plantopt.report.terminal.page import counted
 from plantopt.report.wording import NO_ASSESSMENT
 
 _MOST_ITEMS_DRAWN = 10

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from plantopt.base.dates import date_of
 from plantopt.base.errors import listed
 from plantopt.base.quantities import show_days
+from plantopt.report.figures import counted, hours_by_unit, money
 from plantopt.report.html import charts, plan_inputs, plan_work, timeline
 from plantopt.report.html.blocks import (
     DOT,
@@ -27,7 +28,6 @@ from plantopt.report.html.blocks import (
     number,
 )
 from plantopt.report.results.plan import Plan, PlannedProtection, dated_jobs
-from plantopt.report.terminal.page import counted, hours_by_unit, money
 from plantopt.report.wording import NO_ASSESSMENT, cost_kinds, cost_lines
 
 _MOST_ITEMS_DRAWN = 60

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plantopt.base.errors import listed
 from plantopt.base.quantities import show_days
+from plantopt.report.figures import counted
 from plantopt.report.html import feeds
 from plantopt.report.html.blocks import (
     Block,
@@ -22,7 +23,6 @@ from plantopt.report.html.blocks import (
 )
 from plantopt.report.results.inputs import UnitInputs
 from plantopt.report.results.plan import Plan
-from plantopt.report.terminal.page import counted
 
 _ASSUMED = (
     "Costs are expected values, and only as good as the lives and prices below.",

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
+from plantopt.report.figures import counted, hours_by_unit, money, with_currency
 from plantopt.report.html.blocks import (
     DOT,
     FIRST,
@@ -21,7 +22,6 @@ from plantopt.report.html.blocks import (
 )
 from plantopt.report.html.timeline import stop_anchor
 from plantopt.report.results.plan import Plan, PlannedJob, PlannedStop, dated_jobs
-from plantopt.report.terminal.page import counted, hours_by_unit, money, with_currency
 
 
 def stops(plan: Plan) -> Iterator[Block]:

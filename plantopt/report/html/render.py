@@ -10,8 +10,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from plantopt.report.figures import counted
 from plantopt.report.html.blocks import Fold, Report, Rows, Section, Text
-from plantopt.report.terminal.page import counted
 
 _ASSETS = Path(__file__).parent / "assets"
 _FEWEST_TO_SEARCH = 3

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from plantopt.base.errors import listed
 from plantopt.base.quantities import DAYS_A_YEAR, show_days
+from plantopt.report.figures import counted, money
 from plantopt.report.html import charts
 from plantopt.report.html.blocks import (
     DOT,
@@ -25,7 +26,6 @@ from plantopt.report.html.blocks import (
     percentage,
 )
 from plantopt.report.results.simulate import Difference, SimulatedPolicy, Simulation
-from plantopt.report.terminal.page import counted, money
 from plantopt.report.wording import cost_kinds
 
 _Policies = dict[str, SimulatedPolicy]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from plantopt.base.errors import listed
+from plantopt.report.figures import counted
 from plantopt.report.html import charts
 from plantopt.report.html.blocks import (
     DOT,
@@ -21,7 +22,6 @@ from plantopt.report.html.blocks import (
     number,
 )
 from plantopt.report.results.sweep import Sweep, SweepCase
-from plantopt.report.terminal.page import counted
 
 _MOST_CASES_DRAWN = 30
 _AS_IN_THE_FILE = "as in the file"

@@ -9,11 +9,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from plantopt.base.dates import date_of
+from plantopt.report.figures import counted, figure
 from plantopt.report.html.blocks import day
 from plantopt.report.html.drawing import BLUE, LINE, NAVY, SOFT, WASH, Drawing, drawing, label
 from plantopt.report.results.plan import Plan, dated_jobs
-from plantopt.report.terminal.figures import figure
-from plantopt.report.terminal.page import counted
 from plantopt.report.wording import TESTS
 
 _FREE: dict[str, Any] = {"facecolor": BLUE, "linewidth": 0}

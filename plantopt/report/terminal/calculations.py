@@ -1,7 +1,7 @@
 """`requirement` and `interference` for a terminal."""
 
+from plantopt.report.figures import figure, in_hours
 from plantopt.report.results.calculations import Interference, Requirement
-from plantopt.report.terminal.figures import figure, in_hours
 from plantopt.report.terminal.page import Page
 
 

@@ -1,9 +1,9 @@
 """`check` for a terminal."""
 
 from plantopt.base.quantities import show_days
+from plantopt.report.figures import counted, in_hours, money
 from plantopt.report.results.check import CheckedEquipment, CheckResult, DerivedLife
-from plantopt.report.terminal.figures import in_hours
-from plantopt.report.terminal.page import Page, counted, money
+from plantopt.report.terminal.page import Page
 
 _ROLES = {
     1: "its failure shows at once and stops a unit",

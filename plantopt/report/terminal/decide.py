@@ -1,7 +1,8 @@
 """`decide` for a terminal."""
 
+from plantopt.report.figures import hours_by_unit, money, with_currency
 from plantopt.report.results.decide import Decision
-from plantopt.report.terminal.page import Page, hours_by_unit, money, with_currency
+from plantopt.report.terminal.page import Page
 
 
 def show(result: Decision, page: Page) -> None:

@@ -3,9 +3,9 @@
 import math
 
 from plantopt.base.quantities import HOURS_A_DAY
+from plantopt.report.figures import counted, figure, in_hours, percent
 from plantopt.report.results.demonstrate import Demonstration, Progress
-from plantopt.report.terminal.figures import figure, in_hours, percent
-from plantopt.report.terminal.page import Page, counted
+from plantopt.report.terminal.page import Page
 
 _VERDICTS = {"accept": "Accept", "reject": "Reject", "continue": "Go on"}
 _MEASURES = {"mean": "mean life", "median": "median life", "l10": "L10 life"}

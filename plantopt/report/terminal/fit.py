@@ -4,8 +4,9 @@ from collections import defaultdict
 from collections.abc import Callable
 
 from plantopt.life.fitting import TIMES
+from plantopt.report.figures import counted
 from plantopt.report.results.fit import FitResult, FittedLife, GroupComparison, GroupFit, Range
-from plantopt.report.terminal.page import Page, counted
+from plantopt.report.terminal.page import Page
 
 _MOST_IN_WORDS = 6
 _VERDICTS = {

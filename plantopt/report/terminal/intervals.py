@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from plantopt.base.quantities import DAYS_A_YEAR, show_days
+from plantopt.report.figures import money, with_currency
 from plantopt.report.results.intervals import (
     FoulingCurve,
     Intervals,
@@ -10,7 +11,7 @@ from plantopt.report.results.intervals import (
     ProtectionReview,
     RemainingLife,
 )
-from plantopt.report.terminal.page import Page, money, with_currency
+from plantopt.report.terminal.page import Page
 from plantopt.report.wording import NO_ASSESSMENT
 
 _MOST_IN_DETAIL = 3

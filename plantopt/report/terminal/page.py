@@ -1,8 +1,7 @@
 """Paragraphs and tables for a terminal. Users' text is never read as markup or control codes."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from rich import box
@@ -95,25 +94,6 @@ class Page:
             line = Text.assemble(*((part.text, part.style or "") for part in segments))
             line.rstrip()
             self._console.print(line, soft_wrap=True)
-
-
-def money(amount: float) -> str:
-    rounded = round(amount, 0 if abs(amount) >= 100 else 2) + 0.0
-    return f"{rounded:,.0f}" if rounded.is_integer() else f"{rounded:.2f}"
-
-
-def with_currency(amount: float, currency: str) -> str:
-    return f"{money(amount)} {currency}".strip()
-
-
-def hours_by_unit(hours: Mapping[str, float]) -> str:
-    """Neighbours that are down equally long share their figure."""
-    runs = groupby(hours, key=lambda unit: f"{hours[unit]:.4g} h")
-    return ", ".join(f"{' + '.join(units)} {length}" for length, units in runs)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _plain(text: str, style: str = "") -> Text:

@@ -1,9 +1,9 @@
 """`parts` for a terminal."""
 
 from plantopt.handbook.library import ENVIRONMENTS
+from plantopt.report.figures import counted, figure, percent
 from plantopt.report.results.parts import EstimatedRate, FoundPart, PartsResult, UpdatedRate
-from plantopt.report.terminal.figures import figure, percent
-from plantopt.report.terminal.page import Page, counted
+from plantopt.report.terminal.page import Page
 
 _MOST_MODES = 8
 

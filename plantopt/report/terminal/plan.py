@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 
 from plantopt.base.dates import date_of
 from plantopt.base.quantities import show_days
+from plantopt.report.figures import counted, hours_by_unit, money, with_currency
 from plantopt.report.results.plan import Change, OnlineJob, Plan, PlannedJob, PlannedStop
-from plantopt.report.terminal.page import Page, counted, hours_by_unit, money, with_currency
+from plantopt.report.terminal.page import Page
 from plantopt.report.wording import cost_lines
 
 _MOST_NAMED = 16

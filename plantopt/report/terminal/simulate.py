@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from plantopt.base.quantities import DAYS_A_YEAR, show_days
+from plantopt.report.figures import counted, money, with_currency
 from plantopt.report.results.simulate import Difference, SimulatedPolicy, Simulation
-from plantopt.report.terminal.page import Page, counted, money, with_currency
+from plantopt.report.terminal.page import Page
 
 _COSTLIEST = 8
 

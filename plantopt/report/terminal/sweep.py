@@ -1,7 +1,8 @@
 """`sweep` for a terminal."""
 
+from plantopt.report.figures import counted, money
 from plantopt.report.results.sweep import Sweep, SweepCase
-from plantopt.report.terminal.page import Page, counted, money
+from plantopt.report.terminal.page import Page
 
 
 def show(result: Sweep, page: Page) -> None:
