@@ -111,7 +111,8 @@ class Stopping:
 
     def solve(self, chances: Chances, cost_per_day: Floats | None = None) -> Policy:
         guess = self.first_guess() if cost_per_day is None else cost_per_day
-        for _ in range(30):
+        # On a coarse grid a few tasks hop between two policies of all but the same cost.
+        for _ in range(30 if cost_per_day is None else 4):
             policy = self.improve(chances, guess)
             if np.allclose(policy.cost_per_day, guess, rtol=1e-4, atol=0):
                 break

@@ -203,6 +203,7 @@ def _add_rivals(layout: Layout, world: World) -> None:
     lives = [item.life for item in rivals if item.life]
     first = 0.02 / sum(1 / life.mean for life in lives) if lives else 1.0
     last = max((float(life.time_at_hazard(16.0)) for life in lives), default=2.0)
+    world.probe = float(np.median([life.mean for life in lives] or 1.0)) / 5
     world.waits = np.append(0.0, np.geomspace(first, last, _WAITS - 1))
     world.survivals = np.zeros((layout.recurring + 1, _WAITS))
 

@@ -81,6 +81,15 @@ def _tabulate(w: World, unit: int) -> None:
 
 
 @step
+def _count_early_ends(w: World, unit: int) -> float:
+    """The number of rivals that are expected to fail within `World.probe`."""
+    count = 0.0
+    for index in range(w.units[unit].rivals, w.units[unit].rivals_end):
+        count += 1 - _outlasts(w, w.links[index], w.probe)
+    return count
+
+
+@step
 def _pairwise_chance(w: World, number: int, least: float) -> float:
     """It gives up once the chance is below `least`."""
     unit, is_fixed, chance = w.units[w.jobs[number].unit], _is_fixed(w, number), 1.0
@@ -124,7 +133,7 @@ def _exact_chance(w: World, number: int) -> float:
 
 
 @step
-def _avoided_stop(w: World, number: int) -> float:
+def _avoided_stop(w: World, number: int, early_ends: float) -> float:
     job, age = w.jobs[number], age_of(w, number)
     if _is_fixed(w, number):
         left = max(job.longest - age, 0.0)
@@ -135,8 +144,13 @@ def _avoided_stop(w: World, number: int) -> float:
     wait = wait_for_known_stop(w, number)
     if wait < math.inf:
         worth *= 1 - _outlasts(w, number, wait)
-    if worth <= wasted:
+    # It loses to each rival that ends within the probe if it does not. That rules most jobs out.
+    most = math.exp(-_outlasts(w, number, w.probe) * max(early_ends - 1, 0.0))
+    if worth * (most if w.rule == KABIR else 1.0) <= wasted:
         return 0.0
+    if w.tabulated != job.unit:
+        w.tabulated = job.unit
+        _tabulate(w, job.unit)
     if w.rule == KABIR:
         return worth * _pairwise_chance(w, number, wasted / worth) - wasted
     return worth * _exact_chance(w, number) - wasted
@@ -150,7 +164,7 @@ def offer_kabir(w: World) -> None:
         unit.is_reached = unit.down_hours >= 0
         for index in range(unit.feeds, unit.feeds_end):
             unit.is_reached = unit.is_reached or w.units[w.feeds[index].feeder].is_reached
-    tabulated = NONE
+    w.tabulated, counted, early_ends = NONE, NONE, 0.0
     for number in range(w.recurring):
         job = w.jobs[number]
         item = w.items[job.owner]
@@ -172,8 +186,7 @@ def offer_kabir(w: World) -> None:
         if job.is_cleaning:
             benefit = curve_at(w, number, CLEANING_BENEFIT, age_of(w, number))
         elif job.avoids_stop:
-            if job.unit != tabulated:
-                tabulated = job.unit
-                _tabulate(w, tabulated)
-            benefit = _avoided_stop(w, number)
+            if job.unit != counted:
+                counted, early_ends = job.unit, _count_early_ends(w, job.unit)
+            benefit = _avoided_stop(w, number, early_ends)
         offer(w, number, benefit, faulty)

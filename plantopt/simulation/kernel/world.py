@@ -77,6 +77,8 @@ class World:
     """How often the rule is asked while nothing has failed."""
     idle_credit: float = 0.0
     """What an hour without wear is worth to the joint rule."""
+    probe: float = 0.0
+    """A time that many items outlast and many do not, for a bound in Kabir's rule."""
     turnaround: float = math.inf
     turnaround_hours: float = 0.0
     replans: bool = False
@@ -114,6 +116,8 @@ class World:
     work_end: int = 0
     offers: Ints = _empty(0, kind=np.int64)
     offers_end: int = 0
+    tabulated: int = 0
+    """The unit whose rivals are in `survivals`."""
     survivals: Floats = _empty(0, 0)
 
     split: Floats = _empty(5)
