@@ -3,11 +3,19 @@
 import datetime as dt
 from pathlib import Path
 
+from plantopt.plant.include import gather
+from plantopt.plant.load import plant_from
+
 ROOT = Path(__file__).parent.parent
 PLANTS = ROOT / "plants"
 INERT_GAS = PLANTS / "inert_gas.yaml"
 INERT_GAS_1980 = PLANTS / "inert_gas_1980.yaml"
 BENCHMARK_PLANTS = ROOT / "benchmarks" / "plants"
+
+
+def load_plant(path):
+    """The checked plant behind the public one."""
+    return plant_from(gather(path))
 
 
 def weibull(shape, scale):

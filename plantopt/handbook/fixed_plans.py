@@ -30,17 +30,6 @@ class Demand(NamedTuple):
     consumer_risk: float
 
 
-class AcceptancePlan(Protocol):
-    def accept_at(self, failures: int) -> float:
-        """The length from which so many failures pass."""
-
-    def reject_until(self, failures: int) -> float:
-        """The length up to which so many failures fail. Zero or less if they never do."""
-
-    def curve(self, rates: Floats) -> tuple[Floats, Floats]:
-        """At each rate, the chance of acceptance and the expected length."""
-
-
 class Counts(Protocol):
     """How the failures in a test are distributed."""
 

@@ -3,13 +3,12 @@
 import datetime as dt
 import math
 from dataclasses import replace
-from pathlib import Path
 
 from plantopt.base.errors import BadValueError, InputError, Place, Problem
 from plantopt.base.quantities import DAYS_A_YEAR, Usage, parse_usage
 from plantopt.plant.build import Builder
 from plantopt.plant.classes import Classes
-from plantopt.plant.include import Gathered, gather
+from plantopt.plant.include import Gathered
 from plantopt.plant.model import Equipment, Plant
 from plantopt.plant.references import MOST_EQUIPMENT, named_entries, reference_problems
 from plantopt.plant.schema import EquipmentSpec, PlantSpec, ProtectionSpec, UnitSpec
@@ -29,10 +28,6 @@ class _AnyUsage(Usage):
 
     def counts(self, word: str) -> bool:
         return True
-
-
-def load_plant(path: Path) -> Plant:
-    return plant_from(gather(path))
 
 
 def plant_from(files: Gathered) -> Plant:

@@ -19,11 +19,10 @@ from plantopt.optimise.reduction import every_arc, select
 from plantopt.optimise.schedule import Schedule, Stop
 from plantopt.optimise.search import Search
 from plantopt.optimise.solve import Solver
-from plantopt.plant.load import load_plant
 from plantopt.policies.end_charge import end_charges
 from plantopt.policies.task_list import tasks_of
 from tests import sites
-from tests.samples import INERT_GAS, device, job, one_unit, trip, wearing
+from tests.samples import INERT_GAS, device, job, load_plant, one_unit, trip, wearing
 
 
 def compile_plant(path, horizon, step, kept=None):

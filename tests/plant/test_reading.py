@@ -6,8 +6,7 @@ import pytest
 
 import plantopt
 from plantopt.life.distributions import Exponential, Gamma, Lognormal, Normal, Weibull
-from plantopt.plant.load import load_plant
-from tests.samples import INERT_GAS, PLANTS, device, job, one_unit, trip, wearing
+from tests.samples import INERT_GAS, PLANTS, device, job, load_plant, one_unit, trip, wearing
 
 HEAD = "as_of: 2027-01-04\nunits:\n  line: {lost_production: 10 / h}\n"
 ITEM = "{life: {mtbf: 1 y}, job: {cost: 1, duration: 1 h}}"

@@ -13,8 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import plantopt
-from plantopt.plant.load import load_plant
-from tests.samples import PLANTS, ROOT
+from tests.samples import PLANTS, ROOT, load_plant
 
 SITE = """\
 as_of: 2027-01-04
