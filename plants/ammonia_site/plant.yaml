@@ -64,12 +64,18 @@ stops:
   fixed:
     statutory_turnaround:
       date: 2029-09-10
-      down: {utilities: 21 d, syngas: 21 d, synthesis: 21 d, urea: 21 d, granulation: 21 d}
+      down: &all {utilities: 21 d, syngas: 21 d, synthesis: 21 d, urea: 21 d, granulation: 21 d}
+    turnaround_2033: {date: 2033-09-12, down: *all}
+    turnaround_2037: {date: 2037-09-14, down: *all}
+    turnaround_2041: {date: 2041-09-09, down: *all}
+    turnaround_2045: {date: 2045-09-11, down: *all}
   blackouts:
     spring_season: {from: 2027-02-15, to: 2027-05-31, every_year: true}
   min_gap: 12 weeks
   longest: 10 d
-  budget: {2029: 11000000, other: 1500000}
+  budget:
+    {2029: &turnaround 11000000, 2033: *turnaround, 2037: *turnaround, 2041: *turnaround,
+     2045: *turnaround, other: 1500000}
 
 # What a cell of the register would hold badly.
 equipment:
