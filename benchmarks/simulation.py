@@ -83,9 +83,7 @@ def speed():
 def policies():
     names = ["failure", "age", "kabir", "kabir-exact", "turnaround", "lookahead"]
     print("| Plant |", " | ".join(names), "| Interval | Below kabir |")
-    lifted = {"stops.longest": "60 d", "stops.budget.other": 1e9}
-    free = {"ammonia_site, limits lifted": plantopt.load(PLANTS["ammonia_site"], set=lifted)}
-    for name, path in (PLANTS | free).items():
+    for name, path in PLANTS.items():
         size = {"horizon": "20 y", "runs": 20} if "site" in name else {"horizon": "100 y"}
         made = plantopt.simulate(path, policy=names, **{"runs": 40} | size).policies
         cells = [f"{made[each].cost_per_day:,.6g}" for each in names]

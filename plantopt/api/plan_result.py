@@ -127,7 +127,7 @@ def _crews(calendar: Calendar, stop: Stop) -> dict[str, CrewLoad]:
 
 def _stop_job(planned: Planned, task: Task, day: int) -> StopJob:
     calendar, (cost, hindrance) = planned.grid.calendar, planned.deferrals[day, task]
-    if task.job.pinned and day in calendar.pins(task.job):
+    if task.job.pinned and day in planned.grid.pins(task):
         reason = "pinned or frozen"
     elif task.limit.is_overdue and day == planned.grid.deadline(task):
         reason = f"overdue: past its {task.limit}"

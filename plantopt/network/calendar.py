@@ -89,7 +89,9 @@ class Calendar:
             self._allowed[key] = allowed
         return self._allowed[key]
 
-    def pins(self, job: Job) -> list[int]:
-        """The days on which it must be done. One within a fixed stop moves to the stop's start."""
+    def pins(self, job: Job, needs_stop: bool) -> list[int]:
+        """The days on which it must be done. If it needs a stop, a fixed one under way will do."""
         days = ((date - self.plant.as_of).days for date in job.pinned)
-        return sorted({self.stop_start(day) for day in days if 0 <= day < self.horizon})
+        return sorted(
+            {self.stop_start(day) if needs_stop else day for day in days if 0 <= day < self.horizon}
+        )

@@ -64,7 +64,7 @@ def _of_task(task: Task, days: list[int], grid: Grid) -> Iterator[str]:
         yield f"{name} has a job twice in a day, or outside the horizon"
     elif not calendar.allowed(task.job)[days].all():
         yield f"{name} has a job that is forbidden, or has no parts"
-    if not set(calendar.pins(task.job)) <= set(days):
+    if not set(grid.pins(task)) <= set(days):
         yield f"{name} misses a pinned date"
     first = min([*days, grid.horizon])
     is_late = first > limit.left + TIME_TOLERANCE

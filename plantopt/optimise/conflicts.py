@@ -69,7 +69,7 @@ def _need(task: Task, day: int, grid: Grid) -> str:
     limit, date = task.limit, date_of(grid.calendar.plant.as_of, day)
     if limit.longest < 1:
         return f"Its {limit} is less than a day, and plans are dated in days."
-    if day in grid.calendar.pins(task.job):
+    if day in grid.pins(task):
         return f"Its job is pinned to {date}."
     if task.placement is Placement.STOP and limit.longest < grid.step:
         return f"Its {limit} is shorter than the step of {show_days(grid.step)} between stops."

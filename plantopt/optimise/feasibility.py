@@ -47,7 +47,7 @@ class Start(NamedTuple):
 
 def stranded(task: Task, grid: Grid) -> int | None:
     """The first day by which the task needs a job and cannot have one."""
-    timing, pins = grid.timing(task), grid.calendar.pins(task.job)
+    timing, pins = grid.timing(task), grid.pins(task)
     day, latest, due = -1, timing.first_latest, grid.deadline(task)
     while day < latest < grid.horizon:
         day, latest = latest, int(timing.latest[latest])

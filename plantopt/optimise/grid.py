@@ -47,8 +47,8 @@ class Grid:
     ) -> None:
         self.calendar, self.horizon, self.step = calendar, calendar.horizon, step
         self.kept = kept or Kept()
-        pinned = (task.job for task in tasks if task.placement is Placement.STOP)
-        self.anchors = {*calendar.fixed, *(day for job in pinned for day in calendar.pins(job))}
+        pinned = (task for task in tasks if task.placement is Placement.STOP)
+        self.anchors = {*calendar.fixed, *(day for task in pinned for day in self.pins(task))}
         """The days of the stops that must take place."""
         notice = first_day_from(calendar.plant.notice)
         free = {day for day in _steps(self.horizon, step) if day >= notice} | {*self.kept.units}
@@ -81,6 +81,9 @@ class Grid:
             )
         return self._fits[unit, hours]
 
+    def pins(self, task: Task) -> list[int]:
+        return self.calendar.pins(task.job, task.placement is Placement.STOP)
+
     def timing(self, task: Task) -> Timing:
         if task.turns is not None:
             return self._taking_turns(task.turns)
@@ -91,7 +94,7 @@ class Grid:
             allowed = self.calendar.allowed(job) & self._open_days(where)
             days = np.arange(self.horizon + 1)
             last_allowed = np.maximum.accumulate(np.where(allowed, days, -1))
-            pins = np.array([*self.calendar.pins(job), self.horizon])
+            pins = np.array([*self.pins(task), self.horizon])
             next_pin = pins[np.searchsorted(pins, days[:-1], side="right")]
             self._timings[key] = (
                 allowed,
@@ -100,7 +103,7 @@ class Grid:
             )
         allowed, last_allowed, latest = self._timings[key]
         return Timing(
-            allowed, int(last_allowed[min([self.deadline(task), *self.calendar.pins(job)])]), latest
+            allowed, int(last_allowed[min([self.deadline(task), *self.pins(task)])]), latest
         )
 
     def deadline(self, task: Task) -> int:

@@ -105,7 +105,8 @@ class Layout:
         ] + [
             {"day": day, "job": number}
             for number, each in enumerate(self.jobs[: self.recurring])
-            for day in self.calendar.pins(each.job)
+            if each.job.pinned
+            for day in self.calendar.pins(each.job, needs_stop(self.network, each.item, each.job))
         ]
         return table(rows.Entry, sorted([*entries, *planned], key=lambda entry: entry["day"]))
 

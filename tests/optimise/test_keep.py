@@ -7,7 +7,7 @@ import pytest
 
 import plantopt
 from tests import oracles, sites
-from tests.samples import one_unit, wearing
+from tests.samples import device, one_unit, wearing
 from tests.site_oracle import SiteOracle
 
 EXACT = {"horizon": "8 d", "step": "2 d", "end": "none", "gap": 0}
@@ -87,6 +87,15 @@ def test_a_hard_limit_comes_before_the_freeze(load, saved):
     plan = plantopt.plan(load(limited), keep=saved, **SETTINGS)
     (first, *_) = (each for each in plan.changes if each.equipment == "B")
     assert first.before is None and first.after <= sites.on(20)
+
+
+def test_an_on_line_job_within_a_fixed_stop_stays_frozen(load):
+    fixed = {"boiler": {"date": sites.on(10), "down": {"line": "9 d"}}}
+    equipment = {"A": wearing(), "T": device(interval=45, since=30, stops_unit=False)}
+    plant = load(one_unit(equipment, as_of=sites.AS_OF, stops={"fixed": fixed}))
+    earlier = plantopt.plan(plant, **SETTINGS)
+    assert earlier.online_jobs[0].day == 15
+    assert plantopt.plan(plant, keep=earlier, **SETTINGS).changes == []
 
 
 def test_the_command_lists_the_changes(write, saved, run):
