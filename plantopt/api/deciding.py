@@ -1,6 +1,6 @@
 """`decide`: something has failed, or a stop has been given."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, replace
 from functools import partial
 
@@ -11,6 +11,7 @@ from plantopt.api.outputs import Out, Outputs
 from plantopt.api.rules import RULES, Rule, rule_named
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
+from plantopt.base.errors import listed
 from plantopt.base.quantities import first_day_from, parse_days, parse_hours, show_days
 from plantopt.network.compiled import Network
 from plantopt.network.stops import Hours, longest
@@ -85,6 +86,11 @@ def decide(
     taken = [each for each in verdicts if each.taken]
     tested = [each.item for each in forced.jobs if each.is_test and each.item.unit in down]
     tested += [each.opportunity.item for each in taken if each.opportunity.fault_chance]
+    jobs = [
+        *(_forced(each, down) for each in forced.jobs),
+        *(_taken(each if forced.own_hours else replace(each, lengthens=False)) for each in taken),
+        *(_on_line(each, down) for each in on_line),
+    ]
     may_advise = rule == "lookahead" and plan is None
     decision = Decision(
         **heading(plant),
@@ -96,18 +102,29 @@ def decide(
         expected_saving=scope.saving + sum(each.benefit for each in on_line),
         protective=[_choice(each) for each in forced.shutdowns],
         running_on=[RunningOn(**asdict(each)) for each in forced.running_on],
-        jobs=[
-            *(_forced(each, down) for each in forced.jobs),
-            *(
-                _taken(each if forced.own_hours else replace(each, lengthens=False))
-                for each in taken
-            ),
-            *(_on_line(each, down) for each in on_line),
-        ],
+        jobs=list(_in_turn(network, jobs, repairs=len(names))),
         skipped=[_skipped(each, down) for each in verdicts if not each.taken],
         advised_stop=_advised(network, weighing, forced) if may_advise and not down else None,
     )
     return outputs.saved(decision)
+
+
+def _in_turn(network: Network, jobs: list[DecidedJob], repairs: int) -> Iterator[DecidedJob]:
+    """An on-line job must wait for those on the items that back it. The repairs come first."""
+    out: set[str] = set()
+    for number, job in enumerate(jobs):
+        item, waits_for = network.plant.equipment[job.equipment], []
+        if job.hours and not job.in_stop:
+            guards = network.safeguards_of(item)
+            backups = [name for each in guards for name in each.backups(item.name)]
+            waits_for = sorted(out.intersection([*network.partners_of(item), *backups]))
+            out.add(item.name)
+        if waits_for and number >= repairs:
+            yield job.model_copy(
+                update={"reason": f"{job.reason}; only after the work on {listed(waits_for)}"}
+            )
+        else:
+            yield job
 
 
 def _advised(network: Network, rule: Rule, today: Breakdown) -> AdvisedStop | None:

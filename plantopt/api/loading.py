@@ -155,6 +155,8 @@ def _checked(network: Network, item: Equipment) -> CheckedEquipment:
         failure_cost=item.repair.cost + network.stops.cost(repair)
         if delays and item.life
         else None,
+        partners=network.partners_of(item),
+        rate_loss=item.rate_loss or None,
         protections=[each.protection.name for each in safeguards],
         backup=weakest.backups(item.name) if weakest else [],
         backup_failure_chance=weakest.backup_failure_chance(item.name) if weakest else None,

@@ -14,6 +14,7 @@ from plantopt.network.calendar import Calendar
 from plantopt.optimise.ledger import KINDS
 from plantopt.optimise.planner import Planned
 from plantopt.optimise.schedule import Stop
+from plantopt.optimise.staggering import clash_warnings
 from plantopt.plant.schema import End
 from plantopt.policies.protective.targets import Protected
 from plantopt.policies.tasks import Placement, Task, Testing
@@ -34,7 +35,7 @@ def plan_result(plant: Plant, planned: Planned, end: End, clock: Clock) -> Plan:
     total = costs.total + planned.move_charge
     stops = [_stop(planned, stop) for stop in planned.schedule.stops]
     return Plan(
-        **heading(plant),
+        **heading(plant, map(str, clash_warnings(network, planned.schedule))),
         version=__version__,
         inputs=plan_inputs(network, planned.grid.horizon),
         horizon=planned.grid.horizon,

@@ -58,6 +58,11 @@ class Network:
         """The units that stop while the item stays failed, and after how many hours."""
         return self.stops.delays(item.unit) if self.is_needed(item) else {}
 
+    def partners_of(self, item: Equipment) -> list[str]:
+        """The items that keep its unit running while it is out."""
+        standby = self.standby.get(item.name)
+        return [name for name in standby.names if name != item.name] if standby else []
+
     def safeguards_of(self, item: Equipment) -> list[Safeguard]:
         return self._safeguards_by_device.get(item.name, [])
 

@@ -22,7 +22,7 @@ def breaches(tasks: Sequence[Task], grid: Grid, schedule: Schedule) -> Iterator[
     for task in tasks:
         if task.placement is Placement.STOP and any(stop is None for _, stop in visits[task]):
             yield f"{task.item.name} is worked on with its unit running"
-        yield from _of_task(task, [day for day, _ in visits[task]], grid)
+        yield from task_breaches(task, [day for day, _ in visits[task]], grid)
 
 
 def _of_stop(stop: Stop, grid: Grid) -> Iterator[str]:
@@ -55,7 +55,7 @@ def _of_calendar(stops: Sequence[Stop], grid: Grid) -> Iterator[str]:
             yield f"the stops of {year} are over budget"
 
 
-def _of_task(task: Task, days: list[int], grid: Grid) -> Iterator[str]:
+def task_breaches(task: Task, days: list[int], grid: Grid) -> Iterator[str]:
     name, limit, calendar = task.item.name, task.limit, grid.calendar
     if task.turns is not None:
         yield from [f"{name} misses its turn"] * (days != list(task.turns))

@@ -20,6 +20,7 @@ from plantopt.optimise.ledger import Ledger
 from plantopt.optimise.profiles import Profile
 from plantopt.optimise.schedule import Schedule
 from plantopt.optimise.solve import Solution, Solver
+from plantopt.optimise.staggering import staggered
 from plantopt.plant.schema import PlanSpec
 from plantopt.policies.end_charge import end_charges
 from plantopt.policies.protective.targets import (
@@ -102,18 +103,18 @@ def _within_limits(
         solution = own_way(arcs, lambda: _solve(arcs, profile, clock, start))
         clock.say("Checking the plan")
         schedule = arcs.schedule(solution.paths)
+        as_solved = costs = Ledger(network, grid.calendar, tasks, schedule, charges)
+        if (apart := staggered(network, grid, schedule)) is not schedule:
+            schedule, costs = apart, Ledger(network, grid.calendar, tasks, apart, charges)
         if broken := list(breaches(tasks, grid, schedule)):
             raise SolverError.because(f"The plan that was found is not valid: {listed(broken)}.")
-        costs = Ledger(network, grid.calendar, tasks, schedule, charges)
         put_off = deferrals(arcs, solution.paths, schedule)
     move_charge = _move_charge(grid, schedule)
     fixed = sum(arcs.fixed_costs.values()) - move_charge
     claimed, bound = solution.cost + fixed, solution.bound + fixed
     tolerance = _AGREEMENT * (1 + abs(claimed))
-    if not bound - tolerance <= costs.modelled <= claimed + tolerance:
-        cause = (
-            f"The model's cost, {claimed:,.2f}, is not the one recomputed, {costs.modelled:,.2f}."
-        )
+    if not bound - tolerance <= (recomputed := as_solved.modelled) <= claimed + tolerance:
+        cause = f"The model's cost, {claimed:,.2f}, is not the one recomputed, {recomputed:,.2f}."
         raise SolverError.because(cause)
     # Where the model's safe-side shares overstate this plan's cost, the bound moves down as far.
     lower_bound = min(bound - max(costs.modelled - costs.total, 0), costs.total) + move_charge

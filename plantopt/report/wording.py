@@ -7,6 +7,7 @@ from plantopt.report.results.plan import CostSplit, Plan
 TESTS = ("test", "inspect")
 """The actions that look at an item, and leave it as it is unless they find a fault."""
 NO_ASSESSMENT = "This supports a functional safety assessment, and does not replace one."
+ONE_AT_A_TIME = "Devices that back each other and share a date must be taken out one at a time."
 _KINDS = {
     "work": ("Planned work", "Planned work"),
     "lost_production": ("Lost production", "Lost production and start-ups for planned work"),

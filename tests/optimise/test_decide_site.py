@@ -59,6 +59,18 @@ def test_with_both_lost_the_unit_is_down_until_the_quicker_repair_ends(load):
     assert [each.equipment for each in decision.running_on] == [["A"]]
 
 
+@pytest.mark.parametrize("rule", ["kabir", "lookahead"])
+def test_a_job_on_the_running_partner_waits_for_the_repair(load, rule):
+    plant = pumps()
+    plant["equipment"]["A"] |= {"age": "90 d", "max_age": "90 d"}
+    decision = plantopt.decide(load(plant), failed="B", rule=rule)
+    assert not decision.shutdown
+    assert [each.reason for each in decision.jobs] == [
+        "failed",
+        "due: at its max_age of 90 d; only after the work on B",
+    ]
+
+
 def test_a_cut_in_rate_reaches_downstream_once_the_buffer_is_drained(load):
     plant = one_unit({"F": wearing(hours=40, rate_loss="25%", unit="line")})
     plant["units"]["next"] = {"lost_production": "7 / h", "fed_by": {"line": {"buffer": "4 h"}}}

@@ -130,6 +130,24 @@ def test_the_risk_of_a_repair_matches_its_simulation(load, needs):
     )
 
 
+@pytest.mark.parametrize("limit", [{}, {"max_age": "30 d"}])
+def test_partners_are_never_planned_out_together(load, limit):
+    item = wearing(3, 100, 20, 50, 40, on_failure=job(900, 48), standby_group="pumps", **limit)
+    plant = load(pair(item, item))
+    plan = plantopt.plan(plant, horizon="200 d", end="none")
+    days = [each.day for each in plan.online_jobs]
+    assert len(days) >= 4 and min(np.diff(days)) >= 2 and not plan.warnings
+    assert plan.lower_bound <= plan.expected_cost < 1.01 * plan.lower_bound
+    assert plantopt.check(plant).equipment["A"].partners == ["B"]
+
+
+def test_partners_that_are_pinned_together_get_a_warning(load):
+    item = wearing(job=job(50, 8) | {"pinned": sites.on(5)}, standby_group="pumps")
+    plan = plantopt.plan(load(pair(item, item) | {"as_of": sites.AS_OF}), horizon="20 d")
+    (warning,) = plan.warnings
+    assert f"A and B on {sites.on(5)}" in warning
+
+
 def test_a_standby_job_rides_on_a_stop_to_be_spared_the_risk(load):
     plant = pair(*[wearing(3, 60, 20, 50, 24, on_failure=job(3000, 48), standby_group="pumps")] * 2)
     fixed = {"boiler": {"date": sites.on(10), "down": {"line": "2 d"}}}

@@ -22,6 +22,7 @@ from plantopt.report.html.blocks import (
 )
 from plantopt.report.html.timeline import stop_anchor
 from plantopt.report.results.plan import Plan, PlannedJob, PlannedStop, dated_jobs
+from plantopt.report.wording import ONE_AT_A_TIME
 
 
 def stops(plan: Plan) -> Iterator[Block]:
@@ -105,6 +106,8 @@ def on_line(plan: Plan) -> Iterator[Block]:
     if not series:
         return
     yield Text("Done with the unit running. The workbook and the calendar have every date.", "note")
+    if plan.protections:
+        yield Text(ONE_AT_A_TIME, "note")
     rows = []
     for jobs in series.values():
         gaps = [later.day - job.day for job, later in pairwise(jobs)]

@@ -36,6 +36,10 @@ class CheckedEquipment(Result):
     """Every unit that stops if it stays failed, and after how long."""
     failure_cost: float | None
     """The repair and its stop, if a failure stops a unit."""
+    partners: list[str]
+    """The others in its standby group."""
+    rate_loss: float | None
+    """The share of its unit's rate that is lost while it is out."""
     protections: list[str]
     backup: list[str]
     """The devices that stand in for it, in the protection that leans on it most."""

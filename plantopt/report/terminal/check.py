@@ -1,5 +1,6 @@
 """`check` for a terminal."""
 
+from plantopt.base.errors import listed
 from plantopt.base.quantities import show_days
 from plantopt.report.figures import counted, in_hours, money
 from plantopt.report.results.check import CheckedEquipment, CheckResult, DerivedLife
@@ -93,6 +94,10 @@ def _stops(item: CheckedEquipment) -> str:
     for unit, hours in item.stops_after_hours.items():
         part = f"{unit} after {hours:g} h" if hours else unit
         parts.append(part if unit in item.stops else f"({part})")
+    if not parts and item.partners:
+        return f"nothing: it shares the duty with {listed(item.partners, 3)}"
+    if item.rate_loss:
+        return f"nothing, but cuts {item.unit} by {item.rate_loss:.0%}"
     return ", ".join(parts) or "nothing"
 
 

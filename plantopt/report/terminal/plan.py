@@ -8,7 +8,7 @@ from plantopt.base.quantities import show_days
 from plantopt.report.figures import counted, hours_by_unit, money, with_currency
 from plantopt.report.results.plan import Change, OnlineJob, Plan, PlannedJob, PlannedStop
 from plantopt.report.terminal.page import Page
-from plantopt.report.wording import cost_lines
+from plantopt.report.wording import ONE_AT_A_TIME, cost_lines
 
 _MOST_NAMED = 16
 _ENDINGS = {
@@ -45,6 +45,8 @@ def show(plan: Plan, page: Page) -> None:
     if plan.online_jobs:
         page.heading("On-line jobs")
         page.table(["Jobs", ">Times", "Dates"], _series(plan.online_jobs, page), most=12)
+        if plan.protections:
+            page.say(ONE_AT_A_TIME, "dim")
     if plan.stops and plan.stops[0].jobs:
         _show_scope(plan.stops[0], page)
     _show_orders(plan, page)
