@@ -27,8 +27,6 @@ class Section(BaseModel):
     """Keys of which one at most may be given."""
     needs_one: ClassVar[bool] = False
     """Whether one of the alternatives must be given."""
-    unsupported: ClassVar[dict[str, str]] = {}
-    """Keys that are refused although users may expect them, each with a remedy."""
 
     @classmethod
     @cache
@@ -132,8 +130,6 @@ def _explain(error: ErrorDetails, entry: Entry) -> Problem:
 
 
 def _unknown_key(key: str, section: type[Section]) -> tuple[str, str]:
-    if key in section.unsupported:
-        return f"`{key}` is not supported in this version.", section.unsupported[key]
     if key[:1].isdigit():
         return "A comma has split a number.", "Use a point for decimals, and no comma in thousands."
     if ":" in key:
