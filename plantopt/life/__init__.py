@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from plantopt.life.fitting import fit_life, fit_modes
     from plantopt.life.goodness import chi_square_test, goodness_of_fit, ks_test, outlier_test
     from plantopt.life.limits import mtbf_limits, weibull_limits
+    from plantopt.life.linear import weighted_estimate
     from plantopt.life.pivots import simulate_pivots
     from plantopt.life.ranks import kaplan_meier, median_ranks, plotting_positions, rank_quantile
     from plantopt.life.rising_rate import constant_rate_test, spacings_test
@@ -53,6 +54,7 @@ __all__ = [
     "trend_test",
     "values_needed",
     "weibull_limits",
+    "weighted_estimate",
 ]
 
 _HOMES = {
@@ -62,6 +64,7 @@ _HOMES = {
     "fitting": ("fit_life", "fit_modes"),
     "goodness": ("chi_square_test", "goodness_of_fit", "ks_test", "outlier_test"),
     "limits": ("mtbf_limits", "weibull_limits"),
+    "linear": ("weighted_estimate",),
     "pivots": ("simulate_pivots",),
     "ranks": ("kaplan_meier", "median_ranks", "plotting_positions", "rank_quantile"),
     "rising_rate": ("constant_rate_test", "spacings_test"),

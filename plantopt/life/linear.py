@@ -4,6 +4,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from plantopt.base.arrays import Floats, floats
 from plantopt.life.checks import refusal
@@ -13,6 +14,7 @@ from plantopt.life.sample import Sample
 
 MOST_WEIGHTED = 100
 MOST_SUMMED = 10_000
+_TABLE_ROUNDING = 1e-3
 
 
 def least_squares(sample: Sample, exact_ranks: bool = False) -> tuple[float, float]:
@@ -33,9 +35,22 @@ def hazard_plot(sample: Sample) -> tuple[float, float]:
 
 def blie(sample: Sample) -> tuple[float, float]:
     """Mann's best linear invariant estimate: the weighted sums of least mean squared error."""
-    logs = _life_test(sample, "BLIE", MOST_WEIGHTED)
-    location, spread = blie_weights(sample.lives, sample.failures) @ (logs - logs[-1])
-    return 1 / float(spread), exp(float(location + logs[-1]))
+    _life_test(sample, "BLIE", MOST_WEIGHTED)
+    return weighted_estimate(sample, *blie_weights(sample.lives, sample.failures))
+
+
+def weighted_estimate(sample: Sample, a: ArrayLike, b: ArrayLike) -> tuple[float, float]:
+    """From weights on the ordered logarithms, as tabled by Johns and Lieberman (1966).
+
+    Those in `a` give ln(scale), and those in `b` give 1 / shape.
+    """
+    logs, a, b = _life_test(sample, "A weighted estimate", MOST_SUMMED), floats(a), floats(b)
+    if not (a.shape == b.shape == logs.shape and abs(a.sum() - 1) + abs(b.sum()) < _TABLE_ROUNDING):
+        remedy = "Give one of each for every failure. Those in a sum to 1, and those in b to 0."
+        raise refusal("The weights do not fit this sample.", remedy)
+    if (spread := float(b @ (logs - logs[-1]))) <= 0:
+        raise refusal("These weights give no positive shape.", "Check their order and signs.")
+    return 1 / spread, exp(float(a @ (logs - logs[-1]) + logs[-1]))
 
 
 def glue(sample: Sample) -> tuple[float, float]:

@@ -18,7 +18,7 @@ from plantopt.life import (
     plotting_positions,
     seqlim_estimate,
 )
-from plantopt.life.linear import blie_weights, glue, order_means
+from plantopt.life.linear import blie_weights, glue, order_means, weighted_estimate
 from tests.life.lives import BASE, stopped, suspended
 
 PAPER_GRID = (1, 1.2, 1.4, 1.6, 1.8, 2, 2.25, 2.5, 2.75, 3, 3.4)
@@ -85,6 +85,18 @@ def test_blie_has_the_least_squared_error_and_glue_has_no_bias(lives, failures):
     assert (math.log(first["scale"]), 1 / first["shape"]) == approx(ours[0])
     # A linear estimate at the mean of the ordered logarithms is the mean of the estimate.
     assert glue(stopped(np.exp(logs.mean(axis=0)), lives)) == approx((1, 1), abs=0.01)
+
+
+def test_tabled_weights_give_the_worked_example():
+    """RADC-TR-85-194 section 2.4.2.3.2.2, recomputed: the report prints 0.991."""
+    sample = stopped(np.array([92, 130, 233, 260, 320, 325, 420, 430, 465, 518.0]), 20)
+    a = np.array([-4527, -4032, -3371, -2574, -1650, -596, 595, 1935, 3444, 110777]) / 1e5
+    b = np.array([-9198, -9230, -9010, -8597, -8013, -7264, -6345, -5246, -3948, 66851]) / 1e5
+    shape, scale = weighted_estimate(sample, a, b)
+    assert (math.log(scale / 50), 1 / shape) == approx((2.518783, 0.5175924), rel=1e-4)
+    assert math.exp(-((50 / scale) ** shape)) == approx(0.9923281, rel=1e-5)
+    with pytest.raises(InputError, match="do not fit"):
+        weighted_estimate(sample, b, a)
 
 
 def test_the_plotted_lines_by_hand():
