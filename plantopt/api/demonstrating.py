@@ -10,7 +10,7 @@ from plantopt.api.figures import parse_chance, whole
 from plantopt.api.outputs import Out, Outputs
 from plantopt.base.arrays import floats
 from plantopt.base.errors import InfeasibleError, Problem
-from plantopt.base.quantities import parse_days
+from plantopt.base.quantities import finite, parse_days
 from plantopt.handbook import fixed_plans
 from plantopt.handbook.fixed_plans import Counts, Demand, FixedPlan
 from plantopt.handbook.sequential import MOST_TYPICAL_FAILURES, SequentialPlan
@@ -268,7 +268,7 @@ def _described(test: _Plan, setting: Setting, count: int | None) -> dict[str, An
     for failures in range(math.ceil(test.reject_intercept + 3 * test.typical_failures) + 3):
         until = min(test.reject_until(failures), test.longest)
         reachable = until > 0 if test.timed else until >= max(failures, 1)
-        accept_at = _finite(test.accept_at(failures))
+        accept_at = finite(test.accept_at(failures))
         boundaries.append(
             Boundary(
                 failures=failures, reject_until=until if reachable else None, accept_at=accept_at
@@ -277,7 +277,7 @@ def _described(test: _Plan, setting: Setting, count: int | None) -> dict[str, An
         if accept_at is None:
             break
     return {
-        "length": _finite(test.longest),
+        "length": finite(test.longest),
         "units": count,
         "days_each": days_each,
         "allowed_failures": None,
@@ -300,7 +300,7 @@ def _judged(test: _Plan, so_far: tuple[float, int] | None) -> dict[str, Any]:
         verdict = "reject"
     elif length >= accept_at * (1 - 1e-12):
         verdict = "accept"
-    progress = Progress(length=length, failures=failures, accept_at=_finite(accept_at))
+    progress = Progress(length=length, failures=failures, accept_at=finite(accept_at))
     return {"so_far": progress, "verdict": verdict}
 
 
@@ -325,7 +325,3 @@ def _cautions(setting: Setting, test: _Plan, so_far: tuple[float, int] | None) -
                 f"The Poisson plan is an approximation. At a reliability of {quality:g} the exact"
                 f" risk is {100 * risk:.3g}%."
             )
-
-
-def _finite(number: float) -> float | None:
-    return number if math.isfinite(number) else None

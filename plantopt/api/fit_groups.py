@@ -1,6 +1,5 @@
 """Fitting the lives of each group in a set of records, and putting the fits into a result."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 from plantopt.api.arguments import Arguments
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InputError, Problem
+from plantopt.base.quantities import finite
 from plantopt.life.comparison import Comparison, compare_lives
 from plantopt.life.fitting import LifeFit, NoFit, fit_life
 from plantopt.life.sample import Sample
@@ -77,9 +77,9 @@ def compare_groups(groups: list[Group], names: Sequence[str], confidence: float)
         verdict=_verdict(found, (first, second), confidence),
         kind=found.kind,
         exact=found.exact,
-        shape_ratio=_finite(found.shape_ratio),
+        shape_ratio=finite(found.shape_ratio),
         shape_p_value=found.shape_p_value,
-        scale_ratio=_finite(found.scale_ratio),
+        scale_ratio=finite(found.scale_ratio),
         scale_p_value=found.scale_p_value,
         longer=None if found.longer is None else (first, second)[found.longer],
     )
@@ -155,15 +155,15 @@ def _summary(name: str, fit: LifeFit | NoFit, trend: Trend | None, asked: Estima
             "method": "mle" if asked.method == "auto" else asked.method,
             "parameters": {},
             "no_fit": f"{fit.cause} {fit.remedy}",
-            "scale_above": _finite(fit.scale_above),
+            "scale_above": finite(fit.scale_above),
         }
     else:
         figures = {**dict(_life(fit)), "aics": fit.aics}
         if window := fit.next_failure:
             figures["next_failure"] = NextFailure(
                 level=(window.tail, 1 - window.tail),
-                earliest=_finite(window.earliest),
-                latest=_finite(window.latest),
+                earliest=finite(window.earliest),
+                latest=finite(window.latest),
             )
     wear_out = fit.wear_out
     return GroupFit(
@@ -183,7 +183,7 @@ def _summary(name: str, fit: LifeFit | NoFit, trend: Trend | None, asked: Estima
 def _life(fit: LifeFit) -> FittedLife:
     parameters, limits, uncertainty = fit.parameters, fit.limits, fit.uncertainty
     with np.errstate(over="ignore"):
-        mean, b10 = _finite(fit.life.mean), _finite(fit.life.quantile(0.1))
+        mean, b10 = finite(fit.life.mean), finite(fit.life.quantile(0.1))
     return FittedLife(
         distribution=fit.distribution,
         method=fit.method,
@@ -200,18 +200,14 @@ def _life(fit: LifeFit) -> FittedLife:
             parameters={name: _range(each) for name, each in limits.parameters.items()},
             b10=_range(limits.b10) if limits.b10 else None,
         ),
-        standard_errors={name: _finite(each) for name, each in fit.standard_errors.items()},
+        standard_errors={name: finite(each) for name, each in fit.standard_errors.items()},
         uncertainty=None
         if uncertainty is None
-        else {name: _finite(each) for name, each in uncertainty._asdict().items()},
-        log_likelihood=_finite(fit.log_likelihood),
-        aic=_finite(fit.aic),
+        else {name: finite(each) for name, each in uncertainty._asdict().items()},
+        log_likelihood=finite(fit.log_likelihood),
+        aic=finite(fit.aic),
     )
 
 
-def _finite(number: Any) -> float | None:
-    return float(number) if number is not None and math.isfinite(number) else None
-
-
 def _range(limits: tuple[float, float]) -> Range:
-    return _finite(limits[0]), _finite(limits[1])
+    return finite(limits[0]), finite(limits[1])

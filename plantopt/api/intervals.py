@@ -10,7 +10,7 @@ from plantopt.api.loading import Plant, Settings, heading, network_of, opened
 from plantopt.api.outputs import Out, Outputs
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
-from plantopt.base.quantities import DAYS_A_YEAR, parse_days, parse_fraction
+from plantopt.base.quantities import DAYS_A_YEAR, finite, parse_days, parse_fraction
 from plantopt.network.compiled import Network
 from plantopt.network.safeguard import Safeguard
 from plantopt.plant.model import Equipment
@@ -80,8 +80,8 @@ def intervals(
         banks={
             bank: results.BankCycle(
                 equipment=names,
-                cycle=_finite(advice[names[0]].best.interval),
-                turn=_finite(advice[names[0]].best.interval / len(names)),
+                cycle=finite(advice[names[0]].best.interval),
+                turn=finite(advice[names[0]].best.interval / len(names)),
             )
             for bank, members in banks(network.plant.equipment).items()
             if not shown.keys().isdisjoint(names := [each.name for each, _ in members])
@@ -123,34 +123,34 @@ def _advice(network: Network, review: Review, by_downtime: bool) -> dict[str, Ad
 
 def _policy(network: Network, item: Equipment, advice: Advice) -> results.ItemPolicy:
     best = advice.best
-    interval = {best.policy: _finite(best.interval)}
+    interval = {best.policy: finite(best.interval)}
     low, high = advice.flat or (math.inf, math.inf)
     return results.ItemPolicy(
         policy=best.policy,
-        replacement_age=_finite(advice.replacement_age),
+        replacement_age=finite(advice.replacement_age),
         test_interval=interval.get("proof testing"),
         inspection_interval=interval.get("monitoring"),
         cleaning_interval=interval.get("cleaning"),
-        cost_per_day=_finite(best.cost),
-        present_cost_per_day=_finite(advice.present_cost),
-        saving_per_day=_finite(advice.present_cost - best.cost),
+        cost_per_day=finite(best.cost),
+        present_cost_per_day=finite(advice.present_cost),
+        saving_per_day=finite(advice.present_cost - best.cost),
         downtime=best.downtime,
-        flat_from=_finite(low),
-        flat_to=_finite(high),
+        flat_from=finite(low),
+        flat_to=finite(high),
         limited_by=advice.limited_by,
         alternatives=[
             results.Alternative(
                 policy=each.policy,
-                interval=_finite(each.interval),
-                cost_per_day=_finite(each.cost),
+                interval=finite(each.interval),
+                cost_per_day=finite(each.cost),
                 downtime=each.downtime,
             )
             for each in advice.others
         ],
         test_models={
             name: results.ModelIntervals(
-                first_order=[_finite(each.first_order) for each in answers],
-                exact=[_finite(each.exact) for each in answers],
+                first_order=[finite(each.first_order) for each in answers],
+                exact=[finite(each.exact) for each in answers],
             )
             for name, answers in kabir_models(network, item).items()
         },
@@ -175,7 +175,7 @@ def _remaining_life(network: Network, item: Equipment) -> results.RemainingLife 
         return None
     trend = condition.trend
     ages = (condition.limit_age, *((trend.early, trend.late) if trend else (math.inf, math.inf)))
-    days, low, high = (_finite(max(age - item.age, 0.0)) for age in ages)
+    days, low, high = (finite(max(age - item.age, 0.0)) for age in ages)
     is_dated = days is not None and days < _LAST_DATE_AHEAD
     return results.RemainingLife(
         readings=condition.readings,
@@ -235,7 +235,3 @@ def _spares(
         failures_per_year=rate * DAYS_A_YEAR,
         **stock_for(rate * lead_time, level)._asdict(),
     )
-
-
-def _finite(number: float) -> float | None:
-    return float(number) if math.isfinite(number) else None

@@ -1,13 +1,12 @@
 """What a plan records of the plant that it was made for."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 
 import numpy as np
 
 from plantopt.base.dates import date_of
-from plantopt.base.quantities import DAYS_A_YEAR, show_days
+from plantopt.base.quantities import DAYS_A_YEAR, finite, show_days
 from plantopt.life.distributions import Exponential, Life
 from plantopt.network.compiled import Network
 from plantopt.plant.model import Equipment, Group, Plant
@@ -53,7 +52,7 @@ def plan_inputs(network: Network, horizon: int) -> PlanInputs:
         },
         notice=plant.notice,
         min_gap=rules.min_gap,
-        longest_hours=_finite(rules.longest_hours),
+        longest_hours=finite(rules.longest_hours),
         blackouts=list(_blackouts(plant, horizon)),
     )
 
@@ -65,8 +64,8 @@ def _item(item: Equipment) -> ItemInputs:
         life=_in_words(item.life) if item.life else "",
         life_source=item.life_source,
         age=item.age,
-        max_age=_finite(item.max_age),
-        test_interval=_finite(item.test.longest) if item.test else None,
+        max_age=finite(item.max_age),
+        test_interval=finite(item.test.longest) if item.test else None,
         action=item.job.action,
         job_cost=item.job.cost,
         job_hours=item.job.hours,
@@ -105,7 +104,3 @@ def _blackouts(plant: Plant, horizon: int) -> Iterator[BlackoutRun]:
                 first=date_of(plant.as_of, first),
                 last=date_of(plant.as_of, end - 1),
             )
-
-
-def _finite(limit: float) -> float | None:
-    return limit if math.isfinite(limit) else None

@@ -9,7 +9,7 @@ from plantopt.api.loading import Plant, heading, overdue_items
 from plantopt.api.plan_inputs import plan_inputs
 from plantopt.base.clock import Clock
 from plantopt.base.dates import date_of
-from plantopt.base.quantities import DAYS_A_YEAR, first_day_from
+from plantopt.base.quantities import DAYS_A_YEAR, finite, first_day_from
 from plantopt.network.calendar import Calendar
 from plantopt.optimise.ledger import KINDS
 from plantopt.optimise.planner import Planned
@@ -67,7 +67,7 @@ def plan_result(plant: Plant, planned: Planned, end: End, clock: Clock) -> Plan:
                 year=year,
                 **costs.in_year(year),
                 stop_work=sum(stop.work for stop in stops if stop.date.year == year),
-                budget=budget if math.isfinite(budget := calendar.rules.budget(year)) else None,
+                budget=finite(calendar.rules.budget(year)),
             )
             for year in range(calendar.year[0], calendar.year[-2] + 1)
         ],
@@ -143,7 +143,7 @@ def _stop_job(planned: Planned, task: Task, day: int) -> StopJob:
         )
     return StopJob(
         **_job(calendar, task, day),
-        deferral_cost=cost if math.isfinite(cost) else None,
+        deferral_cost=finite(cost),
         reason=reason,
     )
 

@@ -10,6 +10,7 @@ from plantopt.api.replanning import changes
 from plantopt.api.simulating import Request, simulated
 from plantopt.base.clock import Clock
 from plantopt.base.errors import InfeasibleError
+from plantopt.report.figures import counted
 from plantopt.report.results.plan import Plan
 from plantopt.report.results.simulate import Simulation
 from plantopt.report.results.sweep import SweepCase
@@ -47,7 +48,7 @@ class Planning:
         first = f", from {made.stops[0].date}" if made.stops else ""
         return SweepCase(
             set=values,
-            decision=f"{len(made.stops)} stop{'' if len(made.stops) == 1 else 's'}{first}",
+            decision=counted(len(made.stops), "stop") + first,
             changes_decision=regret is None or regret > _LEAST_REGRET * abs(cost),
             cost=cost,
             regret=regret,

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from typing import SupportsFloat
 
 from plantopt.base.errors import BadValueError, quoted
 
@@ -146,6 +147,11 @@ def whole_days(days: float) -> int:
 def first_day_from(days: float) -> int:
     """The first whole day on or after `days`."""
     return math.ceil(days - TIME_TOLERANCE)
+
+
+def finite(number: SupportsFloat | None) -> float | None:
+    """For results, where null stands for no limit or no value."""
+    return float(number) if number is not None and math.isfinite(number) else None
 
 
 def show_days(days: float) -> str:

@@ -23,6 +23,26 @@ Out = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 All = Annotated[bool, typer.Option("--all", help="Show long tables and lists in full.")]
 Debug = Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")]
+Policies = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--policy",
+        metavar="NAME",
+        help="failure, age, turnaround, kabir, lookahead (these five by default), plan, "
+        "plan+decide, kabir-exact or radner-jorgenson. Repeats.",
+    ),
+]
+Runs = Annotated[int | None, typer.Option("--runs", metavar="N", help="How many runs.")]
+Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Picks the random lives.")]
+Uncertainty = Annotated[
+    bool, typer.Option("--uncertainty", help="In each run, draw the lives from their uncertainty.")
+]
+Workers = Annotated[
+    int | None, typer.Option("--workers", metavar="N", help="How many local cores to use.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Use this Dask cluster.")
+]
 
 
 def settings(texts: list[str] | None) -> dict[str, str]:

@@ -4,29 +4,23 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, settings
+from plantopt.cli.options import (
+    All,
+    Date,
+    Debug,
+    Json,
+    Out,
+    PlantFile,
+    Policies,
+    Runs,
+    Scheduler,
+    Seed,
+    Set,
+    Uncertainty,
+    Workers,
+    settings,
+)
 from plantopt.cli.running import emit, running
-
-Policies = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--policy",
-        metavar="NAME",
-        help="failure, age, turnaround, kabir, lookahead (these five by default), plan, "
-        "plan+decide, kabir-exact or radner-jorgenson. Repeats.",
-    ),
-]
-Runs = Annotated[int | None, typer.Option("--runs", metavar="N", help="How many runs.")]
-Seed = Annotated[int, typer.Option("--seed", metavar="N", help="Picks the random lives.")]
-Uncertainty = Annotated[
-    bool, typer.Option("--uncertainty", help="In each run, draw the lives from their uncertainty.")
-]
-Workers = Annotated[
-    int | None, typer.Option("--workers", metavar="N", help="How many local cores to use.")
-]
-Scheduler = Annotated[
-    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Use this Dask cluster.")
-]
 
 
 def simulate(

@@ -4,9 +4,24 @@ from typing import Annotated
 import typer
 
 import plantopt
-from plantopt.cli.options import All, Date, Debug, Json, Out, PlantFile, Set, pairs, settings
+from plantopt.cli.options import (
+    All,
+    Date,
+    Debug,
+    Json,
+    Out,
+    PlantFile,
+    Policies,
+    Runs,
+    Scheduler,
+    Seed,
+    Set,
+    Uncertainty,
+    Workers,
+    pairs,
+    settings,
+)
 from plantopt.cli.running import emit, running
-from plantopt.cli.simulate import Policies, Runs, Scheduler, Seed, Uncertainty, Workers
 
 
 def sweep(

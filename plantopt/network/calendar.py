@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from plantopt.base.arrays import Bools, Floats, floats
+from plantopt.base.arrays import Bools, Floats, Ints, floats
 from plantopt.base.quantities import HOURS_A_DAY, first_day_from
 from plantopt.network.stops import Stops, longest
 from plantopt.plant.model import Job, Plant
@@ -23,7 +23,9 @@ class Calendar:
         self.rules = rules = plant.stop_rules
         days = np.arange(horizon + 1)
         months = (np.datetime64(plant.as_of) + days).astype("datetime64[M]").astype(np.int64)
-        self.month, self.year = months % 12, 1970 + months // 12
+        self.year = 1970 + months // 12
+        self.month = months % len(stops.months)
+        """Which of `Stops.months` has the day's prices."""
         self.discount = floats(np.exp(-plant.discount_rate * days))
         self.is_flat = not plant.discount_rate and len(stops.months) == 1
         self.fixed: dict[int, dict[str, float]] = {}
@@ -36,7 +38,7 @@ class Calendar:
             if left and day < horizon:
                 start = self.stop_start(max(day, 0))
                 later = (max(day, 0) - start) * HOURS_A_DAY
-                left = [(unit, hours + later) for unit, hours in left] if later else left
+                left = [(unit, hours + later) for unit, hours in left]
                 self.fixed[start] = longest([*self.fixed.get(start, {}).items(), *left])
                 self.fixed_names.setdefault(start, []).append(stop.name)
         self._blacked_out = {
@@ -56,12 +58,16 @@ class Calendar:
 
     def stops_on(self, day: int) -> Stops:
         """At the prices of that day's month."""
-        return self.stops.months[int(self.month[day]) % len(self.stops.months)]
+        return self.stops.months[int(self.month[day])]
 
     def daily(self, by_month: Sequence[float] | Floats) -> Floats:
         """What an amount is worth on day 0, by the day on which it is paid."""
+        return self.discount * self.on(by_month, slice(None))
+
+    def on(self, by_month: Sequence[float] | Floats, days: Ints | int | slice) -> Floats:
+        """The amount on these days. A single one stands for every month."""
         amounts = floats(by_month)
-        return self.discount * (amounts[0] if len(amounts) == 1 else amounts[self.month])
+        return amounts[0] if len(amounts) == 1 else amounts[self.month[days]]
 
     def stop_start(self, day: int) -> int:
         """The first day of the fixed stop that is under way on `day`, or else the day itself."""

@@ -114,6 +114,9 @@ class Arcs:
             if last < self.grid.horizon:
                 yield origins[(origins > origin) & (days[origins] <= last)].tolist()
 
+    def cost_of(self, period: Ints | int, origin: Ints | int, lane: Ints | int) -> Floats:
+        return floats(self.cost[period * (period + 1) // 2 + origin, lane])
+
     def into(self, period: int) -> Floats:
         """The arcs that enter a period, by origin and lane."""
         row = period * (period + 1) // 2
@@ -137,7 +140,7 @@ class Arcs:
     def through(self, periods: Ints, used: Bools) -> Paths:
         """The paths that make just these visits."""
         period, origin, lane = self.along(periods, used).T
-        costs = self.cost[period * (period + 1) // 2 + origin, lane]
+        costs = self.cost_of(period, origin, lane)
         return Paths(periods, used, floats(np.bincount(self.lane_task[lane], costs)), np.empty(0))
 
     def along(self, periods: Ints, used: Bools) -> Ints:

@@ -88,5 +88,4 @@ class _Deferrals:
         return f"the budget of {year} has no room for it" if is_over else ""
 
     def _arc(self, start: _Visit, end: _Visit) -> float:
-        row = end.period * (end.period + 1) // 2 + start.period + 1
-        return float(self._arcs.cost[row, end.lane])
+        return float(self._arcs.cost_of(end.period, start.period + 1, end.lane))

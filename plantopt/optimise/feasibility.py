@@ -70,10 +70,12 @@ def first_plan(tasks: Sequence[Task], grid: Grid, clock: Clock) -> Start:
     search = Search(arcs, clock)
     search.find_any(_SEARCH_EFFORT)
     if search.best.penalty:
-        model = HorizonModel(arcs, every_arc(arcs)) if not clock.expired else None
-        outcome = highs.solve(model.pyomo, clock, _ANY_PLAN, {"threads": "1"}) if model else None
-        if not (model and outcome and outcome.has_solution):
-            return Start(None, is_impossible=bool(outcome and outcome.bound == math.inf))
+        if clock.expired:
+            return Start(None)
+        model = HorizonModel(arcs, every_arc(arcs))
+        outcome = highs.solve(model.pyomo, clock, _ANY_PLAN, {"threads": "1"})
+        if not outcome.has_solution:
+            return Start(None, is_impossible=outcome.bound == math.inf)
         search.offer(search.scoper.exactly(model.solution()[1]))
     paths = search.best.paths
     return Start(

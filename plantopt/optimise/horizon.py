@@ -85,7 +85,7 @@ class HorizonModel:
             highs.add_rows(model, family.__name__, family())
         for rules in space.families:
             highs.add_rows(model, rules.name, self._site_rows(rules))
-        arc_costs = arcs.cost[period * (period + 1) // 2 + origin, lane]
+        arc_costs = arcs.cost_of(period, origin, lane)
         terms = [(space.cost[index], variable) for index, variable in self._y.items()]
         model.cost = Objective(
             expr=highs.linear([*terms, *zip(arc_costs, model.arc.values(), strict=True)])

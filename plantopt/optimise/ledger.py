@@ -128,8 +128,7 @@ class Ledger:
 
     def _add_repairs(self, task: Task, days: Ints, counts: Floats) -> float:
         """Repairs while the plant runs, on days that differ. It returns their worth."""
-        costs = floats(task.repair_costs)
-        costs = costs[self._calendar.month[days] % len(costs)]
+        costs = self._calendar.on(task.repair_costs, days)
         self.expected_failures[task.item.name] += float(counts.sum())
         self._by_day["failures"][days] += counts * (costs - task.repair.hazard_cost)
         self._by_day["hazard"][days] += counts * task.repair.hazard_cost
@@ -160,7 +159,7 @@ class Ledger:
             self.modelled += chance * modelled * calendar.discount[day]
 
     def _on(self, amounts: Monthly, day: int) -> float:
-        return amounts[int(self._calendar.month[day]) % len(amounts)]
+        return float(self._calendar.on(amounts, day))
 
 
 def _checks(tasks: Sequence[Task], visits: Mapping[Task, _Visits]) -> dict[str, list[Check]]:

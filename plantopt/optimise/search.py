@@ -54,7 +54,7 @@ class Search:
                 down[offset::spacing] = True
                 self.offer(self.scoper.scope(down, cutoff=self.lead.score))
 
-    def anneal(self, effort: float, until: Callable[[], bool] = bool) -> None:
+    def anneal(self, effort: float, until: Callable[[], bool] = lambda: False) -> None:
         """`effort` is the number of trials for each stop and period, less on a large plant."""
         arcs, current = self._arcs, self.lead
         stops = max(int(current.down.any(axis=1).sum()), 1)

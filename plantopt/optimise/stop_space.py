@@ -43,7 +43,7 @@ class StopSpace:
         work = [(task.item.unit, task.job) for task in tasks]
         self.resources = resources = Resources(levels, work, most, flags)
         by_month = floats([resources.costs(month) for month in calendar.stops.months])
-        self.cost = by_month[calendar.month[days] % len(by_month)] * calendar.discount[days, None]
+        self.cost = by_month[calendar.month[days]] * calendar.discount[days, None]
         """By period and variable."""
         self.forced = np.zeros((len(days), len(levels.all)), dtype=bool)
         """The levels of the fixed stops."""

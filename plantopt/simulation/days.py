@@ -34,7 +34,7 @@ def calendar_of(network: Network, horizon: float) -> Calendar:
 
 def day_table(calendar: Calendar) -> rows.Table[rows.Day]:
     days = rows.table(rows.Day, [{}] * len(calendar.month))
-    rows.column(days, "month")[:] = calendar.month % len(calendar.stops.months)
+    rows.column(days, "month")[:] = calendar.month
     rows.column(days, "year")[:] = calendar.year
     for year in np.unique(calendar.year):
         rows.column(days, "budget")[calendar.year == year] = calendar.rules.budget(int(year))

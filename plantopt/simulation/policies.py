@@ -1,6 +1,5 @@
 """The policies by name."""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -8,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from plantopt.base.clock import Clock
+from plantopt.base.quantities import finite
 from plantopt.network.compiled import Network
 from plantopt.network.roles import Role
 from plantopt.plant.model import Equipment
@@ -54,7 +54,7 @@ class Policies:
         offered = turnarounds(self._network, self._interval)
         worlds = [conduct.by_turnarounds(self._layout, self._alone, each) for each in offered]
         best = cheapest(self._layout, worlds, self._clock)
-        return Policy(worlds[best], interval=_finite(offered[best].interval))
+        return Policy(worlds[best], interval=finite(offered[best].interval))
 
     def kabir(self) -> Policy:
         return Policy(conduct.by_kabir(self._layout, self._alone, is_exact=False))
@@ -128,8 +128,4 @@ def _critical_ages(network: Network, outlook: Outlook) -> Iterator[tuple[str, fl
         for item in network.plant.equipment.values():
             extra = stops.extra({item.unit: item.repair.hours}, {part.unit: part.job.hours})
             pays = np.append(outlook.ages[row][gains > extra], latest)
-            yield item.name, _finite(latest if item is part else float(pays.min()))
-
-
-def _finite(days: float) -> float | None:
-    return days if math.isfinite(days) else None
+            yield item.name, finite(latest if item is part else float(pays.min()))
